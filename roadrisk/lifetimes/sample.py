@@ -1,0 +1,106 @@
+"""Censored lifetimes as distinct intervals with counts, and whether they allow an estimate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from roadrisk.arrays import Floats, Ints, changes
+from roadrisk.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Distinct intervals (lower, upper], in rising order, and how many lifetimes fell in each."""
+
+    lower: Floats
+    upper: Floats
+    counts: Floats
+
+    @property
+    def size(self) -> float:
+        return float(self.counts.sum())
+
+    @property
+    def failures(self) -> float:
+        return float(self.counts[np.isfinite(self.upper)].sum())
+
+    @property
+    def oldest(self) -> float:
+        """The greatest age at which anything was observed."""
+        return float(np.where(np.isfinite(self.upper), self.upper, self.lower).max(initial=0))
+
+
+def collapse(lower: ArrayLike, upper: ArrayLike, counts: ArrayLike | None = None) -> Sample:
+    """Check the rows and merge equal ones. Rows that say nothing, (0, ∞) or a count of 0, go."""
+    low, high, weight = _checked(lower, upper, counts)
+    telling = (weight > 0) & ((low > 0) | np.isfinite(high))
+    low, high, rows = distinct_intervals(low[telling], high[telling])
+    return Sample(low, high, np.bincount(rows, weight[telling], len(low)).astype(float))
+
+
+def distinct_intervals(lower: Floats, upper: Floats) -> tuple[Floats, Floats, Ints]:
+    """The distinct (lower, upper) pairs in rising order, and each row's place among them."""
+    lows, highs = np.unique(lower), np.unique(upper)
+    keys = np.searchsorted(lows, lower) * len(highs) + np.searchsorted(highs, upper)
+    ordered = np.sort(keys)
+    distinct = ordered[changes(ordered)]
+    width = max(len(highs), 1)
+    return lows[distinct // width], highs[distinct % width], np.searchsorted(distinct, keys)
+
+
+def _checked(lower: ArrayLike, upper: ArrayLike, counts: ArrayLike | None) -> tuple[Floats, Floats, Floats]:
+    try:
+        low, high = np.asarray(lower, dtype=float), np.asarray(upper, dtype=float)
+        weight = np.ones(low.shape) if counts is None else np.asarray(counts, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError("lower, upper and counts must be numbers.") from error
+    if low.ndim != 1 or low.shape != high.shape or low.shape != weight.shape:
+        raise InputError("lower, upper and counts must be flat sequences of the same length.")
+    for sound, rule in (
+        (np.isfinite(low) & (low >= 0), "lower must be finite and 0 or more; 0 means left-censored"),
+        (high > 0, "upper must be above 0; infinity means right-censored"),
+        (high >= low, "upper must not be under lower"),
+        (np.isfinite(weight) & (weight >= 0), "counts must be finite and 0 or more"),
+    ):
+        if not sound.all():
+            raise InputError(f"At index {int(np.argmin(sound))}: {rule}.")
+    return low, high, weight
+
+
+def obstacles(lower: Floats, upper: Floats, counts: Floats) -> NDArray[np.str_]:
+    """For each row of `counts`, why the likelihood has no single finite maximum; "" if it has one.
+
+    The values are keys of `REASONS`.
+    """
+    present = counts > 0
+    last_alive = np.where(present, lower, 0).max(axis=1, initial=0)
+    first_failed = np.where(present, upper, np.inf).min(axis=1, initial=np.inf)
+    found = np.full(len(counts), "", dtype="U12")
+
+    left, right = lower == 0, np.isinf(upper)
+    one_look = ~present[:, ~left & ~right].any(axis=1)
+    if one_look.any():
+        with np.errstate(invalid="ignore"):
+            failed_age = counts[:, left] @ np.log(upper[left]) / counts[:, left].sum(axis=1)
+            good_age = counts[:, right] @ np.log(lower[right]) / counts[:, right].sum(axis=1)
+        found[one_look & (failed_age <= good_age + 1e-12)] = "no_ageing"
+    found[last_alive <= first_failed] = "no_spread"
+    found[last_alive == 0] = "no_survivor"
+    found[np.isinf(first_failed)] = "no_failure"
+    found[~present.any(axis=1)] = "empty"
+    return found
+
+
+REASONS = {
+    "empty": "There are no lifetimes to fit.",
+    "no_failure": "Nothing has failed yet, so the data give only a lower limit on the life. Add later inspections.",
+    "no_survivor": "Everything had already failed when first inspected, so the data give only an upper "
+    "limit on the life. Inspect sooner after laying.",
+    "no_spread": "One single failure age would explain every observation, so the spread of lifetimes "
+    "cannot be estimated. Add inspections at other ages, or pool with more data.",
+    "no_ageing": "Each lifetime was seen only as failed or as good, and the failed ones are no older than "
+    "the good ones, so the data show no ageing. Add inspections at other ages.",
+    "unsettled": "The calculation did not settle on a finite answer: the data say too little. "
+    "Add inspections, or pool with more data.",
+}
