@@ -1,0 +1,119 @@
+"""Dates as people write them. The order of day and month is never guessed."""
+
+import datetime
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from roadrisk.errors import Question
+from roadrisk.intake.names import fold
+from roadrisk.intake.table import Answers, Table
+
+Dates = NDArray[np.datetime64]
+
+_TIME = r"(?i)[T ,]+\d{1,2}[:h]\d{2}(:\d{2}([.,]\d+)?)? ?([ap]m)? ?(z|utc|[-+]\d{2}:?\d{0,2})?$"
+_MONTHS = [
+    "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin",
+    "july juillet", "august aout", "september septembre", "october octobre", "november novembre",
+    "december decembre",
+]  # fmt: skip
+_SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
+
+
+@dataclass(frozen=True)
+class _Reading:
+    day_first: datetime.date | None
+    month_first: datetime.date | None
+    lacks: str = ""  # "day" or "month"
+
+
+def read_dates(table: Table, headers: Sequence[str], answers: Answers) -> tuple[list[Dates], list[str]]:
+    """A date per row for each column (NaT where there is none), and what the dates lack.
+
+    The columns are read together: one 20/03/2018 settles the order for the whole file.
+    """
+    texts, codes = [], []
+    for header in headers:
+        column = table.columns[header]
+        days = pc.dictionary_encode(pc.replace_substring_regex(column.values, _TIME, ""))
+        texts.append(days.dictionary.to_pylist())
+        codes.append(days.indices.to_numpy()[column.codes])
+    readings = {text: _read(text) for column_texts in texts for text in column_texts}
+
+    only_day = any(r.day_first and not r.month_first for r in readings.values())
+    only_month = any(r.month_first and not r.day_first for r in readings.values())
+    order = answers.dates or ("day-first" if only_day else "month-first")
+    if not answers.dates and only_day == only_month:
+        for header, column_texts, column_codes in zip(headers, texts, codes, strict=True):
+            for code, text in enumerate(column_texts):
+                if readings[text].day_first != readings[text].month_first:
+                    cause = "mixes day-first and month-first dates" if only_day else "reads either way"
+                    raise Question(
+                        f"{table.name}, row {table.first_row + int(np.argmax(column_codes == code))}, column "
+                        f'"{header}": with dates such as "{text}" the file {cause}. '
+                        "Say whether the day or the month comes first.",
+                        "dates",
+                    )
+
+    dates, lacks = [], []
+    for column_texts, column_codes in zip(texts, codes, strict=True):
+        found = [readings[text] for text in column_texts]
+        chosen = [r.day_first if order == "day-first" else r.month_first for r in found]
+        dates.append(np.array(chosen, dtype="datetime64[D]")[column_codes])
+        lacks.append(max((r.lacks for r in found if r.day_first), default=""))
+    return dates, lacks
+
+
+def _read(text: str) -> _Reading:
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text):
+        day = _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5]))
+        return _either(day.year, day.month, day.day)
+    if re.fullmatch(r"\d{4}([.,]0)?", text):
+        return _either(int(text[:4]), 7, 1, "month")
+    if re.fullmatch(r"\d{8}", text):
+        return _either(int(text[:4]), int(text[4:6]), int(text[6:]))
+    if len(text) > 40:
+        return _Reading(None, None)
+    parts = re.findall(r"[0-9]+|[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b", "", fold(text)))
+    digits = [part for part in parts if part.isdigit()]
+    words = [part for part in parts if not part.isdigit()]
+    month = _month(words[0]) if len(words) == 1 else None
+    sizes, numbers = [len(part) for part in digits], [int(part) for part in digits]
+    if month and sizes == [4]:
+        return _either(numbers[0], month, 15, "day")
+    if month and len(sizes) == 2:
+        year, day_number = numbers if sizes[0] == 4 else numbers[::-1]
+        return _either(_full_year(year), month, day_number)
+    if not words and len(sizes) == 2 and sorted(sizes) in ([1, 4], [2, 4]):
+        return _either(max(numbers), min(numbers), 15, "day")
+    if not words and len(sizes) == 3 and sizes[0] == 4:
+        return _either(numbers[0], numbers[1], numbers[2])
+    if not words and len(sizes) == 3 and sizes[2] in (2, 4):
+        year = _full_year(numbers[2])
+        return _Reading(_date(year, numbers[1], numbers[0]), _date(year, numbers[0], numbers[1]))
+    return _Reading(None, None)
+
+
+def _month(word: str) -> int | None:
+    fitting = [n for n, names in enumerate(_MONTHS, 1) if any(name.startswith(word) for name in names.split())]
+    return fitting[0] if len(word) >= 3 and len(fitting) == 1 else None
+
+
+def _full_year(year: int) -> int:
+    return year if year > 99 else year + (2000 if year < 70 else 1900)
+
+
+def _either(year: int, month: int, day: int, lacks: str = "") -> _Reading:
+    return _Reading(_date(year, month, day), _date(year, month, day), lacks)
+
+
+def _date(year: int, month: int, day: int) -> datetime.date | None:
+    try:
+        # The bounds keep out the placeholders that databases use for "unknown", such as 1900-01-01.
+        return datetime.date(year, month, day) if 1971 <= year < 2100 else None
+    except (ValueError, OverflowError):
+        return None

@@ -1,0 +1,76 @@
+"""A plain table of lifetimes: lower, upper and, if wanted, count."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from roadrisk.arrays import Floats
+from roadrisk.errors import InputError, Question
+from roadrisk.intake import names
+from roadrisk.intake.account import Account, Sieve, describe
+from roadrisk.intake.attributes import missing, read_attributes
+from roadrisk.intake.dates import read_dates
+from roadrisk.intake.numbers import NumberReader
+from roadrisk.intake.table import Answers, Column, Table
+
+TEMPLATE = "lower,upper,count\n0,6,4\n6,18,21\n18,30,35\n30,42,18\n42,,9\n"
+MAX_LIFETIMES = 10_000_000
+_SAYS_NOTHING = "Both bounds are open, so the row says nothing about the life. Fill one in."
+
+
+@dataclass(frozen=True, eq=False)
+class LifetimeTable:
+    """`rows` has lower, upper, count and laid; `attributes` has the file's other columns."""
+
+    rows: pd.DataFrame
+    attributes: pd.DataFrame
+    account: Account
+
+
+def is_lifetime_table(table: Table) -> bool:
+    guessed = names.guess_columns(table.columns, names.LIFETIME_COLUMNS | names.CAMPAIGN_COLUMNS)
+    return {"lower", "upper"} <= guessed.keys() and not {"rl", "date"} & guessed.keys()
+
+
+def read_lifetimes(table: Table, answers: Answers) -> LifetimeTable:
+    """One row can stand for most of the sample, so a bad row refuses the file instead of being set aside."""
+    roles = names.assign_columns(table, names.LIFETIME_COLUMNS, answers)
+    if lacking := [role for role in ("lower", "upper") if role not in roles]:
+        raise Question(
+            f"{table.name}: no column was recognised as {' or as '.join(lacking)}. {names.list_columns(table)} "
+            "Say which is which, or name them lower, upper and count.",
+            "columns",
+        )
+    sieve = Sieve(table, roles)
+    numbers = NumberReader(table, answers, [roles[role] for role in ("lower", "upper", "count") if role in roles])
+    lower = _bounds(table.columns[roles["lower"]], numbers, 0.0, r"(?i)^-inf(inity)?$")
+    upper = _bounds(table.columns[roles["upper"]], numbers, np.inf, r"(?i)^\+?(inf|infinity|infini|∞)$")
+    counts = numbers.read(roles["count"]) if "count" in roles else np.ones(table.length)
+    sieve.reject(~(lower >= 0), "lower", "Write an age of 0 or more, or leave it blank for 0.")
+    sieve.reject(~(upper > 0), "upper", "Write an age above 0, or leave it blank if nothing failed.")
+    sieve.reject(upper < lower, "upper", "The upper bound is under the lower one. Swap or correct them.")
+    sieve.reject((lower == 0) & np.isinf(upper), "upper", _SAYS_NOTHING)
+    if "count" in roles:
+        sieve.reject(~((counts >= 0) & (counts % 1 == 0)), "count", "Write a whole number, 0 or more.")
+    else:
+        sieve.notes.append("There is no count column, so each row is one lifetime.")
+    account = sieve.close()
+    faulty = account.set_aside[account.set_aside["reason"] != _SAYS_NOTHING]
+    if len(faulty):
+        raise InputError(describe(faulty.iloc[0]))
+    if counts[sieve.kept].sum() > MAX_LIFETIMES:
+        raise InputError(f"{table.name}: the counts add up to over {MAX_LIFETIMES:,}. Check the count column.")
+
+    rows = pd.DataFrame({"lower": lower, "upper": upper, "count": counts})
+    if "laid" in roles:
+        rows["laid"] = read_dates(table, [roles["laid"]], answers)[0][0]
+    attributes = read_attributes(table, roles, answers)
+    rows, attributes = (part[sieve.kept].reset_index(drop=True) for part in (rows, attributes))
+    return LifetimeTable(rows, attributes, account)
+
+
+def _bounds(column: Column, numbers: NumberReader, open_value: float, open_words: str) -> Floats:
+    spelt_open = pc.match_substring_regex(column.values, open_words).to_numpy(False)[column.codes]
+    return np.where(missing(column) | spelt_open, open_value, numbers.read(column.header))
