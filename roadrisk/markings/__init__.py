@@ -1,0 +1,1 @@
+"""Road markings: from readings to segments, cycles, clusters and lifetimes."""

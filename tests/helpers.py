@@ -1,0 +1,70 @@
+"""Shortcuts and generators that several tests, and the accuracy benchmark, share."""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from roadrisk.intake.campaigns import combine, read_campaign
+from roadrisk.intake.table import Answers, read_table
+from roadrisk.markings.cycles import find_cycles
+from roadrisk.markings.settings import Settings
+from roadrisk.markings.survey import survey
+
+INF = np.inf
+RN4_LOWER = np.array([0, 6, 18, 30, 42.0])
+RN4_UPPER = np.array([6, 18, 30, 42, INF])
+RN4_COUNTS = np.array([2, 13, 39, 2, 17.0])
+
+SEPARATED = [
+    {"centre": (12, 6), "edge": (14, 6), "median": (15, 6)},
+    {"centre": (25, 6), "edge": (27, 6)},
+    {"centre": (48, 6), "edge": (45, 6), "median": (50, 6)},
+]
+
+
+def read(source, **answers):
+    """Readings from CSV text, bytes or a data frame."""
+    if isinstance(source, pd.DataFrame):
+        source = source.to_csv(index=False)
+    content = source.encode() if isinstance(source, str) else source
+    return combine([read_campaign(read_table("survey.csv", content), Answers(**answers))])
+
+
+def history_of(source, **settings):
+    chosen = Settings(**settings)
+    return find_cycles(survey(read(source), chosen.segment_length, chosen.left_out), chosen)
+
+
+def as_file(simulated):
+    """The simulator's readings without the columns that a van would not know."""
+    return simulated.drop(columns=["segment", "works"])
+
+
+def censor(lives, inspections):
+    """The interval that each lifetime is seen in."""
+    edges = np.concatenate([[0], inspections, [INF]])
+    cell = np.searchsorted(edges, lives)
+    return edges[cell - 1], edges[cell]
+
+
+def table(lower, upper, counts=1.0):
+    return pd.DataFrame({"lower": lower, "upper": upper, "count": counts}, dtype=float)
+
+
+def correlated_road(rng, kind, segments=1000, scale=30, shape=2):
+    """One cycle of W(scale, shape) inspected at 6, 18, 30 and 42 months, with half the variance shared.
+
+    `kind` says how: "aligned" or "shifted" stretches of 2 km, a "smooth" field with a range of 2 km,
+    or "none".
+    """
+    place = np.arange(segments)
+    if kind == "smooth":
+        shared, keep = rng.standard_normal(segments), np.exp(-1 / 20)
+        for i in range(1, segments):
+            shared[i] = keep * shared[i - 1] + np.sqrt(1 - keep**2) * shared[i]
+    else:
+        size, shift = {"aligned": (20, 0), "shifted": (20, 10), "none": (1, 0)}[kind]
+        shared = rng.standard_normal(segments + 1)[(place + shift) // size]
+    score = (shared + rng.standard_normal(segments)) / np.sqrt(2)
+    lives = scale * (-np.log(special.ndtr(score))) ** (1 / shape)
+    return table(*censor(lives, [6, 18, 30, 42])).assign(stretch=place // 20)
