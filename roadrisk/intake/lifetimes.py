@@ -27,6 +27,7 @@ class LifetimeTable:
     rows: pd.DataFrame
     attributes: pd.DataFrame
     account: Account
+    unit: str  # of the ages
 
 
 def is_lifetime_table(table: Table) -> bool:
@@ -56,6 +57,9 @@ def read_lifetimes(table: Table, answers: Answers) -> LifetimeTable:
         sieve.reject(~((counts >= 0) & (counts % 1 == 0)), "count", "Write a whole number, 0 or more.")
     else:
         sieve.notes.append("There is no count column, so each row is one lifetime.")
+    unit = names.time_unit_in(f"{roles['lower']} {roles['upper']}")
+    if unit is None:
+        sieve.notes.append('Ages are taken as months. For another unit, name it in the header, as in "lower (days)".')
     account = sieve.close()
     faulty = account.set_aside[account.set_aside["reason"] != _SAYS_NOTHING]
     if len(faulty):
@@ -68,7 +72,7 @@ def read_lifetimes(table: Table, answers: Answers) -> LifetimeTable:
         rows["laid"] = read_dates(table, [roles["laid"]], answers)[0][0]
     attributes = read_attributes(table, roles, answers)
     rows, attributes = (part[sieve.kept].reset_index(drop=True) for part in (rows, attributes))
-    return LifetimeTable(rows, attributes, account)
+    return LifetimeTable(rows, attributes, account, unit or "months")
 
 
 def _bounds(column: Column, numbers: NumberReader, open_value: float, open_words: str) -> Floats:

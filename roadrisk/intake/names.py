@@ -44,7 +44,15 @@ _UNITS = {
     "km": "km pk kilometre kilometres kilometer kilometers",
     "mi": "mi mile miles milepost",
 }
-_UNIT_SUFFIX = re.compile(r"( (en|in))? (m|km|mi|miles|metres|meters|months|mois|days|deg|mcd.*)$")
+_TIME_UNITS = {
+    "hours": "hours heures",
+    "days": "days jours",
+    "weeks": "weeks semaines",
+    "months": "months mois",
+    "years": "years ans annees",
+}
+_UNIT_WORDS = " ".join(["m km mi miles metres meters deg mcd.*", *_TIME_UNITS.values()])
+_UNIT_SUFFIX = re.compile(rf"( (en|in))? ({_UNIT_WORDS.replace(' ', '|')})$")
 
 
 def fold(text: str) -> str:
@@ -106,8 +114,16 @@ def list_columns(table: Table) -> str:
 
 def unit_in(header: str) -> str | None:
     """The unit of length that a header names, if any."""
+    return _named_unit(header, _UNITS)
+
+
+def time_unit_in(header: str) -> str | None:
+    return _named_unit(header, _TIME_UNITS)
+
+
+def _named_unit(header: str, units: Mapping[str, str]) -> str | None:
     words = set(fold(header).split())
-    return next((unit for unit, names in _UNITS.items() if words & set(names.split())), None)
+    return next((unit for unit, names in units.items() if words & set(names.split())), None)
 
 
 def line_name(text: str) -> str:

@@ -27,6 +27,8 @@ _BOMS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 
+Kind = Literal["campaign", "lifetimes"]
+
 
 @dataclass(frozen=True)
 class Answers:
@@ -36,6 +38,7 @@ class Answers:
     dates: Literal["day-first", "month-first"] | None = None
     decimal: Literal["point", "comma"] | None = None
     position_unit: Literal["m", "km", "mi"] | None = None
+    kind: Kind | None = None
 
 
 @dataclass(frozen=True, eq=False)

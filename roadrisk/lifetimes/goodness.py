@@ -96,7 +96,9 @@ def _statistics(lower: Floats, upper: Floats, counts: Floats) -> dict[str, Float
     weibull = log_likelihood(lower, upper, counts, mle)[fitted]
     counts, scale, shape = counts[fitted], em.scale[fitted], em.shape[fitted]
     statistics = classic_statistics(expected_ages(lower, upper, scale, shape), counts, scale, shape)
-    ratio = np.maximum(2 * (best_log_likelihood(lower, upper, counts) - weibull), 0)
+    ratio = 2 * (best_log_likelihood(lower, upper, counts) - weibull)
+    # No law beats Turnbull's, so a ratio under 0 is a failed search and must not pass for a perfect fit.
+    ratio = np.where(ratio > -0.01, np.maximum(ratio, 0), np.nan)
     # An exact failure has a density under the Weibull and a mass under Turnbull: no ratio of the two.
     return statistics | {"likelihood_ratio": ratio * (np.nan if (lower == upper).any() else 1)}
 

@@ -92,11 +92,13 @@ class _Support:
         rising = optimize.isotonic_regression((target + lift).T.ravel(), weights=weight.T.ravel()).x
         move = np.zeros_like(failed)
         move[1:-1] = np.clip(rising.reshape(-1, len(target)).T - lift, 0, 1) - failed[1:-1]
+        # At the maximum no observation's chance is under its share. A step far below that cannot be undone.
+        floor = 0.1 * counts / counts.sum(axis=0)
         todo = np.arange(len(value))
         for stride in (1, 0.5, 0.25, 0.06, 0.01):
             trial = failed[:, todo] + stride * move[:, todo]
             trial_value = self._value(counts[:, todo], trial)
-            better = trial_value >= value[todo]
+            better = (trial_value >= value[todo]) & (self._chances(trial) >= floor[:, todo]).all(axis=0)
             failed[:, todo[better]], value[todo[better]] = trial[:, better], trial_value[better]
             todo = todo[~better]
             if not len(todo):

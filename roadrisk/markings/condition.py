@@ -6,6 +6,8 @@ import pandas as pd
 from roadrisk.markings.cycles import History
 from roadrisk.markings.segments import runs
 
+FIRST_YEAR = 12
+
 
 def latest_visits(history: History) -> pd.DataFrame:
     marking = history.visits["marking"].to_numpy()
@@ -22,13 +24,15 @@ def condition(history: History) -> pd.DataFrame:
     return table.rename(index=dict(enumerate(history.survey.lines))).reset_index()
 
 
-def latest_margin(history: History, line: str | None = None) -> pd.DataFrame:
-    """By segment: the latest visit of one line, or of its worst, with `margin`, reading over threshold."""
-    latest = latest_visits(history)
+def worst_visits(history: History, visits: pd.DataFrame, line: str | None, *apart: str) -> pd.DataFrame:
+    """For each segment (and each value of `apart`), the visit of one line, or else of its worst.
+
+    The added `margin` is the reading over the threshold.
+    """
     if line is not None:
-        latest = latest[latest["line"] == history.survey.lines.index(line)]
-    latest = latest.assign(margin=latest["rl"] / latest["threshold"])
-    return latest.sort_values(["segment", "margin"]).drop_duplicates("segment").set_index("segment")
+        visits = visits[visits["line"] == history.survey.lines.index(line)]
+    visits = visits.assign(margin=visits["rl"] / visits["threshold"])
+    return visits.sort_values("margin", kind="stable").drop_duplicates(["segment", *apart])
 
 
 def early_failures(history: History) -> pd.DataFrame:
@@ -47,6 +51,6 @@ def early_failures(history: History) -> pd.DataFrame:
         age=("upper", "max"),
         rl=("first_rl", "mean"),
     )
-    stretches["first_year"] = stretches["age"] <= 12
+    stretches["first_year"] = stretches["age"] <= FIRST_YEAR
     stretches = stretches.sort_values(["first_year", "segments", "age"], ascending=[False, False, True])
     return stretches.reset_index(drop=True)

@@ -1,0 +1,41 @@
+import streamlit as st
+
+from roadrisk.errors import InputError
+from roadrisk.markings.doubts import lifetimes_need
+from roadrisk.ui import campaigns, files, frame, results, show
+from roadrisk.views import condition
+
+frame.ensure()
+try:
+    history = campaigns.open_page("Data")
+except InputError as problem:  # files that cannot go together: the list below must still let one be removed
+    history = None
+    show.error(str(problem))
+
+if history:
+    show.answer(condition.condition_sentence(history))
+    show.figures(condition.condition_figures(history))
+    show.warnings(results.doubts_of_campaigns(history))
+    if need := lifetimes_need(history):
+        show.info(need)
+elif results.tables():
+    show.answer("These files hold lifetimes, but no readings to map.")
+elif not results.files():
+    show.answer("Upload your inspection campaigns to see which stretches wear alike and how long markings last.")
+with st.container(horizontal=True, gap="medium"):
+    if history:
+        show.link("clusters", "Which stretches wear alike")
+    if results.tables() or (history and len(history.cycles)):
+        show.link("lifetimes", "How long markings last")
+
+files.uploader()
+files.file_list()
+
+if history:
+    show.heading("Thresholds and condition")
+    campaigns.threshold_controls(history)
+    show.table(condition.condition_table(history), "condition")
+    show.heading("Campaigns")
+    show.text(condition.survey_sentence(history.survey))
+    campaigns.campaign_controls(history)
+    show.table(condition.campaign_table(history), "campaigns")

@@ -1,0 +1,81 @@
+"""What the pages on campaigns share: their opening, and the settings of the analysis."""
+
+import calendar
+
+import streamlit as st
+
+from roadrisk.markings.clusters import Clusters
+from roadrisk.markings.cycles import History
+from roadrisk.ui import results, session, show
+from roadrisk.ui.controls import bound, setting
+from roadrisk.views.colours import PALETTE
+from roadrisk.views.escape import for_markdown
+from roadrisk.views.words import listed
+
+NO_CAMPAIGNS = "This page needs inspection campaigns: a CSV file with a position, a date and a reading on each row."
+BASES = {"age": "Reading against age", "history": "Raw history, as in the papers"}
+
+
+def open_page(title: str) -> History | None:
+    """Show the title and any file that plays no part in the results, and return the campaigns."""
+    with st.spinner("Reading the files"):
+        files = results.files()
+    show.title(title, any(file.account and file.account.simulated for file in files))
+    if unread := [file.upload.name for file in files if file.problem]:
+        show.warnings([f"Not read yet, so not in any result: {listed(unread)}. The Data page says why."])
+    with st.spinner("Finding repaints and failures"):
+        return results.history()
+
+
+def clusters_of(history: History) -> Clusters:
+    with st.spinner("Finding the stretches that wear alike"):
+        return results.clusters(history)
+
+
+def cluster_controls(history: History, clusters: Clusters) -> None:
+    tree = clusters.likeness.tree
+    st.number_input(
+        f"Number of clusters ({tree.proposed()} proposed)", 1, min(len(PALETTE), tree.leaves),
+        **setting("clusters", clusters.count),
+    )  # fmt: skip
+    if len(history.cycles):
+        st.selectbox(
+            "Compare segments by", list(BASES), format_func=BASES.__getitem__,
+            help="On raw histories, stretches that were repainted in the same years look alike, however they wear.",
+            **setting("basis", clusters.likeness.basis),
+        )  # fmt: skip
+
+
+def threshold_controls(history: History) -> None:
+    for line, cell in zip(history.thresholds, show.grid(len(history.thresholds)), strict=True):
+
+        def store(value: float, line: str = line) -> None:
+            thresholds = dict(session.project().settings.line_thresholds) | {line: value}
+            session.change_settings(line_thresholds=tuple(thresholds.items()))
+
+        cell.number_input(
+            for_markdown(f"Threshold, {line}"), 0.01, 3000.0, step=10.0, format="%g",
+            help="A marking has failed at its first reading at or under this. In mcd/m²/lx, or your file's own unit.",
+            **bound(f"threshold {line}", float(history.thresholds[line]), store),
+        )  # fmt: skip
+
+
+def campaign_controls(history: History) -> None:
+    campaigns = history.survey.campaigns
+    left, middle, right = st.columns([2, 1, 1])
+    left.multiselect(
+        "Leave campaigns out", campaigns["name"], max_selections=max(len(campaigns) - 1, 1),
+        disabled=len(campaigns) == 1, placeholder="All are used",
+        **bound(
+            "left out",
+            list(campaigns["name"][campaigns["left_out"]]),
+            lambda names: session.change_settings(left_out=tuple(names)),
+        ),
+    )  # fmt: skip
+    middle.selectbox(
+        "Usual painting month", range(1, 13), index=None, format_func=calendar.month_name.__getitem__,
+        placeholder="Not known",
+        help="Dates the repaints that are inferred. Without it they are put midway between campaigns.",
+        **setting("painting_month"),
+    )  # fmt: skip
+    right.number_input("Segment length (m)", 10.0, 100_000.0, step=50.0, format="%g", **setting("segment_length"))

@@ -1,0 +1,49 @@
+"""What surrounds every page: navigation, the choice of data, and plain messages for bad input."""
+
+import logging
+from contextvars import ContextVar
+
+import streamlit as st
+
+from roadrisk.errors import InputError
+from roadrisk.resources import APP_FOLDER
+from roadrisk.ui import session, show
+from roadrisk.ui.controls import bound
+
+# File names double as URL paths.
+PAGES = {"data": "Data", "clusters": "Clusters", "lifetimes": "Lifetimes", "goodness_of_fit": "Goodness of fit"}
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] {padding: 2.4rem 2.5rem 3rem}
+[data-testid="stHeader"] {background: none; pointer-events: none}
+[data-testid="stHeader"] button {pointer-events: auto}
+[data-testid="stCaptionContainer"] {opacity: 0.8}
+.st-key-answer p {font-size: 1.2rem}
+</style>"""
+_framed = ContextVar("framed", default=False)
+
+
+def run() -> None:
+    st.set_page_config(page_title="roadrisk", page_icon="🛣️", layout="wide", initial_sidebar_state=250)
+    pages = [st.Page(APP_FOLDER / "pages" / f"{name}.py", title=title) for name, title in PAGES.items()]
+    # Streamlit takes the default page's path away, so the default only passes the visitor on.
+    start = st.Page(lambda: st.switch_page(pages[0]), title="roadrisk", default=True, visibility="hidden")
+    page = st.navigation([start, *pages])
+    st.html(_STYLE)
+    st.sidebar.selectbox("Show", session.names(), **bound("project", session.project().name, session.open_project))
+    token = _framed.set(True)
+    try:
+        page.run()
+    except InputError as problem:
+        show.error(str(problem))
+    except Exception:
+        logging.getLogger("roadrisk").exception("The page %s failed", page.title)
+        show.error("roadrisk could not finish this page. Your files are unharmed; the terminal has the details.")
+    finally:
+        _framed.reset(token)
+
+
+def ensure() -> None:
+    """Every page calls this first: on a cold server, a direct link runs the page's file without app.py."""
+    if not _framed.get():
+        run()
+        st.stop()

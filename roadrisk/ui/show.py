@@ -1,0 +1,116 @@
+"""Putting results on a page. All text is escaped here, as any of it may hold a user's words."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NoReturn
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from roadrisk.resources import APP_FOLDER
+from roadrisk.views.charts import mark_simulated
+from roadrisk.views.escape import as_csv, for_markdown
+from roadrisk.views.words import SIMULATED, Headline
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
+MAX_ROWS = 5000
+
+
+def title(text: str, simulated: bool) -> None:
+    """Open a page. If its data are simulated, so is every chart and download after this."""
+    st.session_state["simulated"] = simulated
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(text, anchor=False, width="content")
+        if simulated:
+            st.badge(f"{SIMULATED}: not measured", color="orange")
+
+
+def heading(text: str) -> None:
+    st.header(for_markdown(text), anchor=False)
+
+
+def answer(sentence: str) -> None:
+    st.container(key="answer").markdown(for_markdown(sentence))
+
+
+def text(sentence: str) -> None:
+    st.markdown(for_markdown(sentence))
+
+
+def caption(sentence: str) -> None:
+    if sentence:
+        st.caption(for_markdown(sentence))
+
+
+def error(message: str) -> None:
+    st.error(for_markdown(message))
+
+
+def info(message: str) -> None:
+    st.info(for_markdown(message))
+
+
+def warnings(messages: Iterable[str]) -> None:
+    lines = [for_markdown(message) for message in messages]
+    if lines:
+        st.warning(lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines))
+
+
+def grid(count: int, across: int = 4) -> list[DeltaGenerator]:
+    return [cell for _ in range(0, count, across) for cell in st.columns(across)][:count]
+
+
+def figures(items: Sequence[Headline]) -> None:
+    for column, (name, value, remark) in zip(grid(len(items)), items, strict=True):
+        column.metric(
+            for_markdown(name), for_markdown(value), for_markdown(remark) or None, delta_color="off", delta_arrow="off"
+        )
+
+
+def link(page: str, label: str) -> None:
+    st.page_link(APP_FOLDER / "pages" / f"{page}.py", label=label, icon=":material/arrow_forward:")
+
+
+def lacking(message: str) -> NoReturn:
+    """End a page that has nothing to show, saying what to upload."""
+    info(message)
+    link("data", "Upload files")
+    st.stop()
+
+
+def chart(figure: "go.Figure", name: str) -> None:
+    if st.session_state["simulated"]:
+        mark_simulated(figure)
+    config = {"displaylogo": False, "showSendToCloud": False, "toImageButtonOptions": {"filename": name, "scale": 2}}
+    st.plotly_chart(figure, key=name, config=config)
+
+
+def table(rows: pd.DataFrame, name: str | None = None) -> None:
+    """With a name, the table can be downloaded."""
+    height = 38 + 35 * min(len(rows), 13)
+    numbers = {name: _number_column(values.head(MAX_ROWS)) for name, values in rows.select_dtypes("number").items()}
+    st.dataframe(rows.head(MAX_ROWS), hide_index=True, height=height, placeholder="", column_config=numbers)
+    if len(rows) > MAX_ROWS:
+        st.caption(f"The first {MAX_ROWS:,} of {len(rows):,} rows.")
+    if name:
+        download("Download this table", lambda: rows, name)
+
+
+def _number_column(values: pd.Series) -> Any:
+    """The same decimals all down a column, and as many as its values were rounded to."""
+    known = values.dropna()
+    decimals = next((count for count in range(7) if (known.round(count) == known).all()), None)
+    return st.column_config.NumberColumn(format="%.4g" if decimals is None else f"%,.{decimals}f")
+
+
+def download(label: str, rows: Callable[[], pd.DataFrame], name: str) -> None:
+    simulated = st.session_state["simulated"]
+    file_download(label, lambda: as_csv(rows(), simulated), f"{name}{'_simulated' * simulated}.csv")
+
+
+def file_download(label: str, content: Callable[[], bytes], file_name: str) -> None:
+    st.download_button(
+        label, content, file_name, key=file_name, on_click="ignore", type="tertiary", icon=":material/download:"
+    )

@@ -1,0 +1,106 @@
+"""What the commands print with --json. Keys may be added, never renamed or removed."""
+
+import json
+import math
+from typing import Any
+
+import numpy as np
+
+from roadrisk.intake.account import Account
+from roadrisk.intake.lifetimes import LifetimeTable
+from roadrisk.lifetimes.fit import WeibullFit
+from roadrisk.lifetimes.goodness import Goodness
+from roadrisk.lifetimes.summary import Summary, figures_of
+from roadrisk.markings.analysis import Analysis
+from roadrisk.markings.condition import condition
+from roadrisk.markings.doubts import campaign_doubts, lifetime_doubts, lifetimes_need
+from roadrisk.markings.lives import Group
+from roadrisk.views.lifetimes import CLUSTER_CAUTION
+
+Json = dict[str, Any]
+
+
+def dumps(result: Json) -> str:
+    return json.dumps(_plain(result), allow_nan=False)
+
+
+def _plain(value: Any) -> Any:
+    """Python's own types, with null for infinity and for no value."""
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _fit(fit: WeibullFit) -> Json:
+    fields = ("status", "reason", "scale", "shape", "log_likelihood", "iterations")
+    figures = figures_of(fit) or {}
+    return {name: getattr(fit, name) for name in fields} | {
+        name: figures.get(name) for name in ("mean_life", "median", "b10")
+    }
+
+
+def _fits(summary: Summary) -> Json:
+    return {"mle": _fit(summary.mle) | {"intervals": summary.intervals}, "em": _fit(summary.em)}
+
+
+def _summary(summary: Summary) -> Json:
+    sample = summary.sample
+    columns = (sample.lower, sample.upper, sample.counts.astype(int), summary.em_ages(sample.lower, sample.upper))
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    observations = [dict(zip(("lower", "upper", "count", "em_age"), row, strict=True)) for row in rows]
+    return {"observations": observations, **_fits(summary), "warnings": summary.warnings}
+
+
+def _group(group: Group) -> Json:
+    fallback = group.fallback and _fits(group.fallback)
+    return {"cluster": group.cluster, "line": group.line, **_summary(group.own), "fallback": fallback}
+
+
+def _file(account: Account) -> Json:
+    return {
+        "name": account.name,
+        "columns": account.columns,
+        "used": account.used,
+        "set_aside": account.set_aside.drop(columns="file").to_dict("records"),
+        "notes": account.notes,
+    }
+
+
+def lifetimes_json(table: LifetimeTable, summary: Summary, goodness: Goodness) -> Json:
+    return _summary(summary) | {
+        "tests": {key: {"statistic": test.statistic, "p_value": test.p_value} for key, test in goodness.tests.items()},
+        "verdict": goodness.verdict,
+        "replicates": {"used": goodness.replicates, "left_out": goodness.left_out},
+        "unit": table.unit,
+        "simulated": table.account.simulated,
+        "files": [_file(table.account)],
+    }
+
+
+def markings_json(analysis: Analysis) -> Json:
+    history, clusters = analysis.history, analysis.clusters
+    survey, need = history.survey, lifetimes_need(history)
+    by_line = [group for group in analysis.groups if group.line is not None and not need]
+    warnings = campaign_doubts(history) + lifetime_doubts(history)
+    if need or clusters.count > 1:
+        warnings.append(need or CLUSTER_CAUTION)
+    return {
+        "readings": survey.used,
+        "set_aside": len(survey.readings.set_aside),
+        "simulated": survey.readings.simulated,
+        "files": [_file(account) for account in survey.readings.accounts],
+        "campaigns": survey.campaigns[["name", "readings", "left_out"]].to_dict("records"),
+        "segments": len(survey.segments),
+        "condition": condition(history).to_dict("records"),
+        "clusters": clusters.count,
+        "basis": clusters.likeness.basis,
+        "inferred_repaints": history.cycles["inferred"].sum(),
+        "overall": _summary(analysis.groups[0].own),
+        "lines": [{"line": group.line} | _summary(group.own) for group in by_line if group.cluster is None],
+        "fits": [_group(group) for group in by_line if group.cluster is not None],
+        "warnings": warnings,
+    }

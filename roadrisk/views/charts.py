@@ -1,0 +1,50 @@
+"""What all charts share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from roadrisk.views.colours import NEUTRAL
+from roadrisk.views.words import SIMULATED
+
+Trace = dict[str, Any]
+
+
+def chart(traces: Sequence[Trace], x: str | Trace, y: str | Trace, height: int = 360, **layout: Any) -> go.Figure:
+    """A figure legible on a projector. An axis is its title, or Plotly's settings for it."""
+    axes: dict[str, Trace] = {
+        name: {"title": axis} if isinstance(axis, str) else axis for name, axis in (("xaxis", x), ("yaxis", y))
+    }
+    for axis in [*axes.values(), *(value for name, value in layout.items() if name[1:5] == "axis")]:
+        axis.update(title={"text": axis.get("title"), "font": {"size": 15}}, tickfont={"size": 14}, automargin=True)
+    shared = {
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 40, "b": 10},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 14}},
+        "font": {"size": 14},
+        "hoverlabel": {"namelength": -1},
+    }
+    return go.Figure(list(traces), shared | axes | layout)
+
+
+def curve(x: Any, y: Any, name: str, colour: str, dash: str = "solid", width: float = 2.5, **more: Any) -> Trace:
+    line = {"color": colour, "dash": dash, "width": width}
+    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": name, "line": line} | more
+
+
+def level_line(y: float, text: str, xref: str = "paper") -> Trace:
+    """A labelled horizontal line, for a figure's `shapes`."""
+    return {
+        "type": "line", "xref": xref, "x0": 0, "x1": 1, "y0": y, "y1": y,
+        "line": {"color": NEUTRAL, "dash": "dot", "width": 1.5},
+        "label": {"text": text, "textposition": "end", "font": {"size": 13}},
+    }  # fmt: skip
+
+
+def mark_simulated(figure: go.Figure) -> go.Figure:
+    """Inside the figure, so that the label goes with it into a slide."""
+    return figure.add_annotation(
+        text=SIMULATED, xref="paper", yref="paper", x=1, y=1, xanchor="right", yanchor="top", showarrow=False,
+        font={"size": 12, "color": "#333"}, bgcolor="rgba(255,243,205,0.9)",
+    )  # fmt: skip

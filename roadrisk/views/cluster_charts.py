@@ -1,0 +1,117 @@
+"""Charts that explain the clusters."""
+
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from roadrisk.markings.clusters import Clusters, profiles
+from roadrisk.markings.cycles import History
+from roadrisk.markings.famd import Famd
+from roadrisk.views.charts import Trace, chart, curve, level_line
+from roadrisk.views.colours import INK, NEUTRAL, cluster_colour
+from roadrisk.views.condition import reading_title
+from roadrisk.views.escape import for_chart
+
+BRANCHES = 30
+MAX_LINES = 4
+
+
+def dendrogram(clusters: Clusters) -> go.Figure:
+    """The top of the tree, each branch in its cluster's colour, and where it is cut."""
+    tree = clusters.likeness.tree
+    shown = min(max(BRANCHES, clusters.count), tree.leaves)
+    tips, member, sizes = np.unique(tree.cut(shown), return_index=True, return_counts=True)
+    heights = 100 * tree.semi_partial_r2()[::-1]
+    cluster = dict(zip(tips, clusters.label[member], strict=True))
+    order = {tip: [tip] for tip in tips}
+    steps = range(tree.leaves - shown, tree.leaves - 1)
+    for step in steps:
+        one, other = sorted(tree.merges[step], key=lambda node: cluster[order[node][0]])
+        order[tree.leaves + step] = order[one] + order[other]
+        cluster[tree.leaves + step] = cluster[one] if cluster[one] == cluster[other] else 0
+
+    leaves = order[2 * tree.leaves - 2]
+    point = {tip: (float(place), 0.0) for place, tip in enumerate(leaves)}
+    paths: dict[int, list[tuple[float | None, float | None]]] = {number: [] for number in range(clusters.count + 1)}
+    for step in steps:
+        node, top = tree.leaves + step, heights[step]
+        point[node] = float(np.mean([point[child][0] for child in tree.merges[step]])), top
+        for child in tree.merges[step]:
+            x = point[child][0]
+            paths[cluster[child]] += [point[child], (x, top), (None, None)]
+            paths[cluster[node]] += [(x, top), point[node], (None, None)]
+    traces = [
+        curve(
+            np.array(path)[:, 0],
+            np.array(path)[:, 1],
+            f"Cluster {number}",
+            cluster_colour(number) if number else NEUTRAL,
+        )
+        | {"showlegend": bool(number), "hoverinfo": "skip"}
+        for number, path in paths.items()
+        if path
+    ]
+    size = dict(zip(tips, sizes, strict=True))
+    axis = {"title": "Branches, with their numbers of segments", "tickvals": list(range(shown)), "tickangle": -90}
+    below = np.append(0, heights)
+    cut = [level_line(below[-clusters.count :][:2].mean(), "cut")] if clusters.count > 1 else []
+    return chart(traces, axis | {"ticktext": [str(size[tip]) for tip in leaves]}, "Semi-partial R² (%)", shapes=cut)
+
+
+def semi_partial_chart(clusters: Clusters) -> go.Figure:
+    gains = 100 * clusters.likeness.tree.semi_partial_r2()[:11]
+    counts = np.arange(2, len(gains) + 2)
+    trace = {
+        "type": "bar", "x": counts, "y": gains, "marker": {"color": np.where(counts <= clusters.count, INK, NEUTRAL)},
+        "hovertemplate": "Going to %{x} clusters explains %{y:.1f}% more<extra></extra>",
+    }  # fmt: skip
+    return chart([trace], {"title": "Number of clusters", "dtick": 1}, "Gain in semi-partial R² (%)")
+
+
+def profile_chart(history: History, clusters: Clusters) -> go.Figure:
+    """Each cluster's mean reading against age, or against time: a panel for each of the commonest lines."""
+    table, by_age = profiles(history, clusters), clusters.likeness.basis == "age"
+    lines = sorted(table.groupby("line")["visits"].sum().nlargest(MAX_LINES).index)
+    traces, shapes, axes, named = [], [], [], set()
+    for panel, line in enumerate(lines, start=1):
+        name, axis = history.survey.lines[line], f"x{panel}" if panel > 1 else "x"
+        title = f"{for_chart(name)}: {'age (months)' if by_age else 'campaign'}"
+        axes.append({"title": title, "domain": [(panel - 1) / len(lines), panel / len(lines) - 0.03]})
+        shapes.append(level_line(history.thresholds[name], "threshold", f"{axis} domain"))
+        for cluster, rows in table[table["line"] == line].groupby("cluster"):
+            at = rows["at"] if by_age else rows["at"].to_numpy().astype("datetime64[D]")
+            traces.append(
+                curve(at, rows["rl"].round(2), f"Cluster {cluster}", cluster_colour(cluster), mode="lines+markers")
+                | {
+                    "xaxis": axis,
+                    "legendgroup": str(cluster),
+                    "legendrank": cluster,
+                    "showlegend": cluster not in named,
+                }
+            )
+            named.add(cluster)
+    others: dict[str, Any] = {f"xaxis{panel}": axis for panel, axis in enumerate(axes[1:], start=2)}
+    return chart(traces, axes[0], {"title": reading_title(history), "rangemode": "tozero"}, shapes=shapes, **others)
+
+
+def famd_chart(famd: Famd) -> go.Figure:
+    """Clusters lie near the attributes that are common in them."""
+    attributes, clusters = famd.attributes, famd.clusters
+    names = [
+        for_chart(f"high {name}" if value is None else value)
+        for name, value in zip(attributes["attribute"], attributes["value"], strict=True)
+    ]
+    points: Trace = {"type": "scatter", "mode": "markers+text", "showlegend": False, "cliponaxis": False}
+    # Neighbours take turns above and below, so that their labels overlap less.
+    sides = np.where(attributes["x"].rank(method="first") % 2, "top center", "bottom center")
+    traces = [
+        points
+        | {"x": attributes["x"], "y": attributes["y"], "text": names, "textposition": sides}
+        | {"marker": {"color": NEUTRAL}, "hovertext": attributes["attribute"].map(for_chart), "hoverinfo": "text"},
+        points
+        | {"x": clusters["x"], "y": clusters["y"], "text": clusters["cluster"].astype(str), "hoverinfo": "skip"}
+        | {"marker": {"color": clusters["cluster"].map(cluster_colour), "size": 26}, "textfont": {"color": "white"}},
+    ]
+    x, y = (f"Axis {number} ({share:.0%} of the variation)" for number, share in enumerate(famd.explained, start=1))
+    return chart(traces, x, y, 420)

@@ -1,0 +1,78 @@
+"""What the commands print for a reader: the pages' sentences and tables, as plain text."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+import pandas as pd
+
+from roadrisk.intake.account import Account, describe
+from roadrisk.intake.lifetimes import LifetimeTable
+from roadrisk.lifetimes.goodness import Goodness
+from roadrisk.lifetimes.summary import Summary
+from roadrisk.markings.analysis import Analysis
+from roadrisk.markings.doubts import campaign_doubts, lifetime_doubts, lifetimes_need
+from roadrisk.views import clusters, condition, goodness, lifetimes
+from roadrisk.views.escape import for_terminal
+from roadrisk.views.words import SIMULATED
+
+Block: TypeAlias = str | pd.DataFrame
+MAX_ROWS_LISTED = 5
+
+
+def as_text(blocks: Iterable[Block]) -> str:
+    parts = [
+        textwrap.fill(block, 110, break_on_hyphens=False)
+        if isinstance(block, str)
+        else block.to_string(index=False, na_rep="", float_format="{:.10g}".format)
+        for block in blocks
+        if len(block)
+    ]
+    return for_terminal("\n\n".join(parts))
+
+
+def warning_blocks(messages: Iterable[str]) -> list[Block]:
+    return [f"Warning: {message}" for message in messages]
+
+
+def file_blocks(accounts: Iterable[Account]) -> list[Block]:
+    blocks: list[Block] = []
+    for account in accounts:
+        label = f" {SIMULATED}." if account.simulated else ""
+        blocks.append(" ".join([f"{condition.account_sentence(account)}.{label}", *account.notes]))
+        blocks += [describe(row) for _, row in account.set_aside.head(MAX_ROWS_LISTED).iterrows()]
+        if len(account.set_aside) > MAX_ROWS_LISTED:
+            blocks.append("--json lists every row that was set aside.")
+    return blocks
+
+
+def _summary_blocks(summary: Summary, unit: str, doubts: Sequence[str] = ()) -> list[Block]:
+    blocks = [lifetimes.life_sentence(summary, unit, doubts), *warning_blocks([*doubts, *summary.warnings])]
+    if summary.intervals:
+        blocks += [lifetimes.fits_table(summary, unit), lifetimes.interval_sentence(summary)]
+    return [*blocks, lifetimes.papers_table(summary, unit)]
+
+
+def lifetimes_text(table: LifetimeTable, summary: Summary, tested: Goodness) -> str:
+    blocks = file_blocks([table.account]) + _summary_blocks(summary, table.unit)
+    if summary.intervals:
+        blocks += [goodness.verdict_sentence(tested), goodness.tests_table(tested), goodness.bootstrap_sentence(tested)]
+    return as_text(blocks)
+
+
+def markings_text(analysis: Analysis) -> str:
+    history, found = analysis.history, analysis.clusters
+    blocks = [
+        *file_blocks(history.survey.readings.accounts),
+        condition.survey_sentence(history.survey),
+        *warning_blocks(campaign_doubts(history)),
+        condition.condition_sentence(history),
+        condition.condition_table(history),
+        f"{clusters.cluster_sentence(history, found)} {clusters.basis_sentence(history, found)}",
+        clusters.cluster_table(history, found),
+    ]
+    if need := lifetimes_need(history):
+        return as_text([*blocks, need])
+    blocks += _summary_blocks(analysis.groups[0].own, "months", lifetime_doubts(history))
+    blocks.append(lifetimes.groups_table(analysis.groups))
+    return as_text(blocks + warning_blocks([lifetimes.CLUSTER_CAUTION] * (found.count > 1)))

@@ -1,0 +1,73 @@
+"""Places as a manager names them: N4 east, PR 12+300 to 14+100."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from roadrisk.arrays import Ints, changes
+from roadrisk.markings.survey import Survey
+from roadrisk.views.words import counted
+
+
+def way_names(survey: Survey) -> list[str]:
+    """The name of each road and direction, by its number."""
+    firsts = survey.segments[changes(survey.segments["way"].to_numpy())]
+    return [f"{road} {way}".strip() or "Road" for road, way in zip(firsts["road"], firsts["direction"], strict=True)]
+
+
+def marker_names(survey: Survey, segments: ArrayLike, end: bool = False) -> list[str]:
+    """Where each segment starts or ends, as 12+300; or its name, if it has no position."""
+    index, table = np.asarray(segments), survey.segments
+    if not survey.has_positions:
+        return list(table["name"].to_numpy()[index])
+    marker, offset = table["marker"].to_numpy()[index], table["offset"].to_numpy()[index]
+    if end:
+        # A segment ends where the next begins, which is the only way to know that it ends on a marker.
+        after = np.minimum(index + 1, len(table) - 1)
+        position, way = table["position"].to_numpy(), table["way"].to_numpy()
+        touching = (way[after] == way[index]) & np.isclose(position[after] - position[index], survey.segment_length)
+        carry = np.where(offset < 1000, (offset + survey.segment_length) // 1000, 0).astype(int)
+        marker = np.where(touching, table["marker"].to_numpy()[after], marker + carry)
+        offset = np.where(touching, table["offset"].to_numpy()[after], offset + survey.segment_length - 1000 * carry)
+    return [f"{number}+{metres:03.0f}" for number, metres in zip(marker, offset, strict=True)]
+
+
+def stretch_names(survey: Survey, first: ArrayLike, last: ArrayLike) -> list[str]:
+    rows = survey.segments.iloc[np.asarray(first)]
+    prefix = "PR " if survey.has_positions else ""
+    ends = zip(marker_names(survey, first), marker_names(survey, last, end=True), strict=True)
+    extents = [prefix + (start if start == stop else f"{start} to {stop}") for start, stop in ends]
+    ways = [f"{road} {way}".strip() for road, way in zip(rows["road"], rows["direction"], strict=True)]
+    return [f"{way}, {extent}" if way else extent for way, extent in zip(ways, extents, strict=True)]
+
+
+def round_markers(survey: Survey, members: Ints, about: int) -> Ints:
+    """Which of one road's segments to label: those on round markers, where the road is long enough."""
+    if survey.has_positions:
+        marker = survey.segments["marker"].to_numpy()[members]
+        if np.ptp(marker) >= 3:
+            step = next(step for step in (1, 2, 5, 10, 20, 50, 100, 500, 20_000) if np.ptp(marker) <= step * about)
+            first = np.flatnonzero(changes(marker // step))
+            return first if marker[0] % step == 0 else first[1:]
+    return np.arange(0, len(members), -(-len(members) // about))
+
+
+def extent(survey: Survey, segments: float) -> str:
+    """So many segments, as a length where they have one."""
+    if not survey.has_positions:
+        return counted(segments, "segment")
+    metres = segments * survey.segment_length
+    return f"{metres:,.0f} m" if metres < 1000 else f"{metres / 1000:,.1f} km"
+
+
+def extent_column(survey: Survey, segments: ArrayLike) -> dict[str, ArrayLike]:
+    if not survey.has_positions:
+        return {"Segments": segments}
+    return {"Length (km)": (np.asarray(segments) * survey.segment_length / 1000).round(3)}
+
+
+def place_columns(survey: Survey) -> pd.DataFrame:
+    """What identifies each segment in an export."""
+    table = survey.segments[["road", "direction", "position"]]
+    names = marker_names(survey, np.arange(len(table)))
+    return table.assign(**{"pr" if survey.has_positions else "segment": names})
