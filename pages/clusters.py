@@ -6,7 +6,7 @@ from roadrisk.ui import campaigns, frame, results, road, show
 from roadrisk.ui.controls import choose
 from roadrisk.views import cluster_charts, road_map, strip
 from roadrisk.views import clusters as view
-from roadrisk.views.places import way_names
+from roadrisk.views.places import longest_way
 
 frame.ensure()
 history = campaigns.open_page("Clusters") or show.lacking(campaigns.NO_CAMPAIGNS)
@@ -15,21 +15,26 @@ survey, clusters = history.survey, campaigns.clusters_of(history)
 with st.sidebar:
     campaigns.cluster_controls(history, clusters)
     way = road.choose_way(survey)
-    by_reading = survey.has_coordinates and choose("Colour the map by", {"Cluster": False, "Latest reading": True})
+    colourings = {"Cluster, simplified": "simplified", "Cluster, in full": "exact", "Latest reading": "reading"}
+    colour = choose("Colour the map by", colourings) if survey.has_coordinates else None
     line = road.choose_line(survey)
 
 show.answer(view.cluster_sentence(history, clusters))
 show.figures(view.cluster_figures(history, clusters))
 show.warnings(results.doubts_of_campaigns(history))
-colouring = road_map.by_reading(history, line) if by_reading else road_map.by_cluster(clusters)
+if colour == "reading":
+    colouring = road_map.by_reading(history, line)
+else:
+    colouring = road_map.by_cluster(clusters, simplified=colour == "simplified")
 road.show_map(survey, colouring, way, partial(road.pick_stretch, survey))
 
 names = ["Along the road", road.STRETCH_TAB, "Profiles", "What sets clusters apart", "How many clusters"]
 along, stretch, profiles, apart, how_many = st.tabs(names, key=road.TABS, on_change="rerun")
 if along.open:
     with along:
-        show.caption(f"{way_names(survey)[way or 0]}, {line or 'the worst line of each segment'}. White: no reading.")
-        show.chart(strip.strip_chart(history, clusters, way or 0, line), "strip_chart")
+        shown = longest_way(survey) if way is None else way
+        show.caption(view.strip_caption(survey, shown, line))
+        show.chart(strip.strip_chart(history, clusters, shown, line), "strip_chart")
 if stretch.open:
     with stretch:
         first, last = road.choose_stretch(history, clusters, way)

@@ -21,7 +21,7 @@ if summary.sample.size:
 names = ["Weibull table", "Compare"] + ["By cluster and line", "Failed at first inspection"] * isinstance(
     source, History
 )
-table, compare, *more = st.tabs(names, key=f"lifetime tab {len(names)}", on_change="rerun")
+table, compare, *more = st.tabs(names, key="lifetimes tab", on_change="rerun")
 if table.open:
     with table:
         if summary.intervals:

@@ -21,7 +21,7 @@ def server(folder, command=(sys.executable, "-m", "roadrisk")):
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     url, log = f"http://127.0.0.1:{port}", folder / "server.log"
-    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
+    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true", "PYTHONUNBUFFERED": "1", "PYTHONPATH": ""}
     with log.open("w") as output:
         process = subprocess.Popen(
             [*command, "--port", str(port)], cwd=folder, env=environment, stdout=output, stderr=output
@@ -102,6 +102,24 @@ class Visitor:
     def sees(self, text):
         expect(self.main).to_contain_text(text)
 
+    def text(self):
+        return self.main.inner_text().replace("\u2060", "")
+
+    def point_at(self, colour, click=False):
+        """Move the mouse to the middle of the map's widest patch of a colour."""
+        self.map.locator("canvas").scroll_into_view_if_needed()
+        painted = set(map(tuple, self.painted(colour)))
+        x, y = max(
+            sorted(painted),
+            key=lambda at: sum((at[0] + i, at[1] + j) in painted for i in range(-9, 10) for j in (-2, 2)),
+        )
+        box = self.map.locator("canvas").bounding_box()
+        self.page.mouse.move(box["x"] + x, box["y"] + y, steps=1)
+        expect(self.map.locator(".leaflet-tooltip")).to_be_visible()
+        if click:
+            self.page.mouse.click(box["x"] + x, box["y"] + y)
+            self.settle()
+
     def painted(self, colour):
         """Where the map's canvas has this colour: a list of (x, y)."""
         expect(self.map.locator("canvas")).to_be_visible()
@@ -110,7 +128,8 @@ class Visitor:
                 const {data, width} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
                 const found = [];
                 for (let i = 0; i < data.length; i += 4)
-                    if (data[i] == r && data[i + 1] == g && data[i + 2] == b) found.push([i / 4 % width, Math.floor(i / 4 / width)]);
+                    if (data[i] == r && data[i + 1] == g && data[i + 2] == b)
+                        found.push([i / 4 % width, Math.floor(i / 4 / width)]);
                 return found;
             }""",
             list(bytes.fromhex(colour[1:])),

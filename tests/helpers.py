@@ -1,15 +1,23 @@
 """Shortcuts and generators that several tests, and the accuracy benchmark, share."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
+from click.testing import CliRunner
 from scipy import special
 
+from roadrisk.cli import main
 from roadrisk.intake.campaigns import combine, read_campaign
 from roadrisk.intake.table import Answers, read_table
+from roadrisk.lifetimes.summary import summarise
 from roadrisk.markings.cycles import find_cycles
 from roadrisk.markings.settings import Settings
 from roadrisk.markings.survey import survey
 
+CASES = Path(__file__).parent / "cases"
+AWKWARD_NAMES = ["=1+1", "<b>D7</b>", "{{ 7*7 }}", "[D8](d8) ${1+1} `x`"]
 INF = np.inf
 RN4_LOWER = np.array([0, 6, 18, 30, 42.0])
 RN4_UPPER = np.array([6, 18, 30, 42, INF])
@@ -20,6 +28,32 @@ SEPARATED = [
     {"centre": (25, 6), "edge": (27, 6)},
     {"centre": (48, 6), "edge": (45, 6), "median": (50, 6)},
 ]
+
+
+def command(*arguments):
+    return CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+def as_json(*arguments):
+    result = command(*arguments, "--json")
+    assert result.exit_code == 0, result.output
+    return json.loads(result.stdout, parse_constant=lambda name: 1 / 0)  # NaN and Infinity are not JSON
+
+
+def refusal(*arguments):
+    result = command(*arguments)
+    assert (result.exit_code, result.stdout) == (2, "")
+    return result.stderr
+
+
+def counts_of(result):
+    return {(row["lower"], row["upper"]): row["count"] for row in result["observations"]}
+
+
+def marking(readings, first_year=2018, laid=None, position=50):
+    """One marking read every 20 September; None is a missed inspection."""
+    rows = [(position, f"{first_year + year}-09-20", rl, laid) for year, rl in enumerate(readings) if rl is not None]
+    return pd.DataFrame(rows, columns=["position", "date", "rl", "laid"])
 
 
 def read(source, **answers):
@@ -68,3 +102,13 @@ def correlated_road(rng, kind, segments=1000, scale=30, shape=2):
     score = (shared + rng.standard_normal(segments)) / np.sqrt(2)
     lives = scale * (-np.log(special.ndtr(score))) ** (1 / shape)
     return table(*censor(lives, [6, 18, 30, 42])).assign(stretch=place // 20)
+
+
+def coverage(kind, by_stretch, roads, segments=1000):
+    """How often the 95% intervals hold the true scale, and the true shape."""
+    rng, hits = np.random.default_rng(7), []
+    for _ in range(roads):
+        rows = correlated_road(rng, kind, segments)
+        ranges = summarise(rows if by_stretch else rows.drop(columns="stretch")).intervals
+        hits.append([ranges[name][0] <= true <= ranges[name][1] for name, true in (("scale", 30), ("shape", 2))])
+    return np.mean(hits, axis=0)

@@ -13,6 +13,7 @@ from roadrisk.arrays import Floats, Ints, group_means
 from roadrisk.markings.survey import Survey
 
 MAX_CATEGORIES = 30
+MIN_STEADINESS = 0.75
 # A trait is named when it is both beyond chance (test value) and large enough to notice (in deviations).
 MIN_TEST_VALUE = 3.0
 MIN_EFFECT = 0.25
@@ -36,8 +37,10 @@ def segment_attributes(survey: Survey) -> pd.DataFrame:
         elif len(values.cat.categories) <= MAX_CATEGORIES:
             codes, width = values.cat.codes.to_numpy()[rows], len(values.cat.categories)
             votes = np.bincount((segment * width + codes)[codes >= 0], minlength=size * width).reshape(size, width)
-            commonest = np.where(votes.any(axis=1), votes.argmax(axis=1), -1)
-            table[name] = pd.Series(pd.Categorical.from_codes(commonest, values.cat.categories))
+            # What changes from line to line or from year to year, as the paint may, is no trait of the segment.
+            if votes.max(axis=1, initial=0).sum() > MIN_STEADINESS * votes.sum():
+                commonest = np.where(votes.any(axis=1), votes.argmax(axis=1), -1)
+                table[name] = pd.Series(pd.Categorical.from_codes(commonest, values.cat.categories))
     return pd.DataFrame({name: values for name, values in table.items() if values.nunique() > 1})
 
 

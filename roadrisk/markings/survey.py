@@ -60,6 +60,7 @@ def survey(readings: Readings, segment_length: float = 100, left_out: tuple[str,
         kept = ~campaigns["left_out"].to_numpy()[campaign]
         rows, segment, line, day, campaign = (values[kept] for values in (rows, segment, line, day, campaign))
         segments = segments.iloc[segment[changes(segment)]].reset_index(drop=True)
+        segments["way"] = np.cumsum(changes(segments["way"].to_numpy())) - 1
         segment = np.cumsum(changes(segment)) - 1
 
     for axis in ("lat", "lon"):

@@ -22,7 +22,7 @@ def open_page(title: str) -> History | None:
         files = results.files()
     show.title(title, any(file.account and file.account.simulated for file in files))
     if unread := [file.upload.name for file in files if file.problem]:
-        show.warnings([f"Not read yet, so not in any result: {listed(unread)}. The Data page says why."])
+        show.warnings([f"Not read yet, so not in any result: {listed(unread)}. Its entry on the Data page says why."])
     with st.spinner("Finding repaints and failures"):
         return results.history()
 

@@ -31,9 +31,11 @@ def remember(key: str, value: object) -> None:
     st.session_state.setdefault("choices", {})[session.project().name, key] = value
 
 
-def choose(label: str, options: Mapping[str, T], key: str | None = None, help: str | None = None) -> T:
+def choose(
+    label: str, options: Mapping[str, T], key: str | None = None, default: int = 0, help: str | None = None
+) -> T:
     """A select box, which shows its options as typed. Pages that use one key share the choice."""
     key, names = key or label, list(options)
-    name = remembered(key) if remembered(key) in options else names[0]
+    name = remembered(key) if remembered(key) in options else names[default]
     st.selectbox(label, names, help=help, **bound(f"choice {key}", name, lambda new: remember(key, new)))
     return options[name]

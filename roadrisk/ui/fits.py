@@ -43,7 +43,7 @@ class Fit:
         """About the data behind the fit."""
         if isinstance(self.source, LifetimeTable):
             return []
-        return results.doubts_of_campaigns(self.source) + results.doubts_of_lifetimes(self.source)
+        return results.doubts_of_lifetimes(self.source) + results.doubts_of_campaigns(self.source)
 
     @property
     def cautions(self) -> list[str]:

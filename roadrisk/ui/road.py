@@ -10,10 +10,10 @@ from roadrisk.markings.cycles import History
 from roadrisk.markings.survey import Survey
 from roadrisk.ui import show
 from roadrisk.ui.controls import choose, remember, remembered
-from roadrisk.views.places import stretch_names, way_names
+from roadrisk.views.places import longest_way, stretch_names, way_names
 from roadrisk.views.road_map import Colouring, road_map
 
-TABS = "road tab"
+TABS = "clusters tab"
 STRETCH_TAB = "History of a stretch"
 
 
@@ -22,7 +22,9 @@ def choose_way(survey: Survey) -> int | None:
     ways: dict[str, int | None] = {name: number for number, name in enumerate(way_names(survey))}
     if len(ways) == 1:
         return None
-    return choose("Road and direction", {"All roads": None} | ways if survey.has_coordinates else ways)
+    if survey.has_coordinates:
+        return choose("Road and direction", {"All roads": None} | ways)
+    return choose("Road and direction", ways, default=longest_way(survey))
 
 
 def choose_line(survey: Survey) -> str | None:

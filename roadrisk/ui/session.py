@@ -11,7 +11,7 @@ from roadrisk import resources
 from roadrisk.intake.uploads import Upload, add_uploads
 from roadrisk.markings.settings import Settings
 
-EXAMPLES = {"Simulated N4 (example)": resources.SIMULATED_N4, "RN4 2008–2012 (real counts)": resources.RN4_STUDY}
+EXAMPLES = {"Simulated N4 (example)": resources.SIMULATED_N4, "RN4 study (real)": resources.RN4_STUDY}
 OWN = "Your files"
 
 

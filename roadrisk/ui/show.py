@@ -54,8 +54,12 @@ def info(message: str) -> None:
 
 def warnings(messages: Iterable[str]) -> None:
     lines = [for_markdown(message) for message in messages]
-    if lines:
-        st.warning(lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines))
+    # A wall of warnings would push the picture off the screen, and go unread.
+    first, rest = (lines, []) if len(lines) <= 4 else (lines[:3], lines[3:])
+    if first:
+        st.warning(first[0] if len(first) == 1 else "\n".join(f"- {line}" for line in first))
+    if rest:
+        st.expander(f"{len(rest)} more reasons for doubt").markdown("\n".join(f"- {line}" for line in rest))
 
 
 def grid(count: int, across: int = 4) -> list[DeltaGenerator]:

@@ -20,7 +20,7 @@ def chart(traces: Sequence[Trace], x: str | Trace, y: str | Trace, height: int =
         axis.update(title={"text": axis.get("title"), "font": {"size": 15}}, tickfont={"size": 14}, automargin=True)
     shared = {
         "height": height,
-        "margin": {"l": 10, "r": 10, "t": 40, "b": 10},
+        "margin": {"l": 10, "r": 10, "t": 52, "b": 10},
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 14}},
         "font": {"size": 14},
         "hoverlabel": {"namelength": -1},
@@ -44,7 +44,5 @@ def level_line(y: float, text: str, xref: str = "paper") -> Trace:
 
 def mark_simulated(figure: go.Figure) -> go.Figure:
     """Inside the figure, so that the label goes with it into a slide."""
-    return figure.add_annotation(
-        text=SIMULATED, xref="paper", yref="paper", x=1, y=1, xanchor="right", yanchor="top", showarrow=False,
-        font={"size": 12, "color": "#333"}, bgcolor="rgba(255,243,205,0.9)",
-    )  # fmt: skip
+    title = {"text": SIMULATED, "x": 0.99, "xanchor": "right", "y": 0.99, "yanchor": "top"}
+    return figure.update_layout(title=title | {"font": {"size": 13, "color": "#C26A00", "weight": 400}})

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from roadrisk.arrays import Floats
 from roadrisk.markings.clusters import Clusters, profiles
 from roadrisk.markings.cycles import History
 from roadrisk.markings.famd import Famd
@@ -103,8 +104,7 @@ def famd_chart(famd: Famd) -> go.Figure:
         for name, value in zip(attributes["attribute"], attributes["value"], strict=True)
     ]
     points: Trace = {"type": "scatter", "mode": "markers+text", "showlegend": False, "cliponaxis": False}
-    # Neighbours take turns above and below, so that their labels overlap less.
-    sides = np.where(attributes["x"].rank(method="first") % 2, "top center", "bottom center")
+    sides = _label_sides(attributes[["x", "y"]].to_numpy(), clusters[["x", "y"]].to_numpy(), names)
     traces = [
         points
         | {"x": attributes["x"], "y": attributes["y"], "text": names, "textposition": sides}
@@ -115,3 +115,24 @@ def famd_chart(famd: Famd) -> go.Figure:
     ]
     x, y = (f"Axis {number} ({share:.0%} of the variation)" for number, share in enumerate(famd.explained, start=1))
     return chart(traces, x, y, 420)
+
+
+def _label_sides(points: Floats, others: Floats, names: list[str]) -> list[str]:
+    """For each point in turn, the side on which its label covers least of what is there already."""
+    pixels = np.array([850, 300]) / np.maximum(np.ptp(np.vstack([points, others]), axis=0), 1e-9)
+    boxes = [(*centre, 14, 14) for centre in others * pixels] + [(*centre, 3, 3) for centre in points * pixels]
+    sides = []
+    for (x, y), name in zip(points * pixels, names, strict=True):
+        half, taken = 3.5 * len(name), np.array(boxes)
+        choices = {
+            f"{row} {column}": (x + across * (half + 5), y + up * 12, half, 8)
+            for column, across in (("center", 0), ("right", 1), ("left", -1))
+            for row, up in (("top", 1), ("bottom", -1), ("middle", 0))
+        }
+        covered = {
+            side: np.maximum(taken[:, 2:] + box[2:] - np.abs(taken[:, :2] - box[:2]), 0).prod(axis=1).sum()
+            for side, box in choices.items()
+        }
+        sides.append(min(covered, key=covered.__getitem__))
+        boxes.append(choices[sides[-1]])
+    return sides

@@ -7,7 +7,8 @@ from roadrisk.markings.clusters import Clusters, cluster_stretches
 from roadrisk.markings.condition import latest_visits
 from roadrisk.markings.cycles import History
 from roadrisk.markings.famd import Famd
-from roadrisk.views.places import extent, extent_column, place_columns, stretch_names
+from roadrisk.markings.survey import Survey
+from roadrisk.views.places import extent, extent_column, place_columns, stretch_names, way_names
 from roadrisk.views.words import Headline, counted, figure, listed, percent
 
 MAX_TRAITS = 3
@@ -87,11 +88,16 @@ def trait_sentences(famd: Famd) -> dict[int, str]:
         traits = [
             f"{trait.attribute} averages {figure(trait.inside)} (whole road: {figure(trait.overall)})"
             if trait.value is None
-            else f"{trait.attribute} is {trait.value} on {percent(trait.inside)} (whole road: {percent(trait.overall)})"
+            else f"{percent(trait.inside)} has {trait.attribute} “{trait.value}” (whole road: {percent(trait.overall)})"
             for trait in famd.traits[famd.traits["cluster"] == cluster].head(MAX_TRAITS).itertuples()
         ]
         sentences[cluster] = listed(traits) + "." if traits else "no attribute sets it apart from the rest of the road."
     return sentences
+
+
+def strip_caption(survey: Survey, way: int, line: str | None) -> str:
+    readings = f", {line or 'the worst line of each segment'}" if len(survey.lines) > 1 else ""
+    return f"{way_names(survey)[way]}{readings}. A gap means no reading."
 
 
 def stretch_cycles(history: History, first: int, last: int) -> pd.DataFrame:

@@ -42,7 +42,7 @@ def condition_figures(history: History) -> list[Headline]:
     survey = history.survey
     lines = [
         (
-            f"Failed, {row.line}",
+            f"Failed, {row.line}" if len(survey.lines) > 1 else "Failed",
             percent(row.failed / row.segments),
             f"{extent(survey, row.failed)} of {extent(survey, row.segments)}",
         )

@@ -12,7 +12,16 @@ from roadrisk.views.words import counted
 def way_names(survey: Survey) -> list[str]:
     """The name of each road and direction, by its number."""
     firsts = survey.segments[changes(survey.segments["way"].to_numpy())]
-    return [f"{road} {way}".strip() or "Road" for road, way in zip(firsts["road"], firsts["direction"], strict=True)]
+    return [name or "The road" for name in _way_names(firsts)]
+
+
+def _way_names(segments: pd.DataFrame) -> list[str]:
+    pairs = zip(segments["road"], segments["direction"], strict=True)
+    return [road if road.endswith(f" {way}") else f"{road} {way}".strip() for road, way in pairs]
+
+
+def longest_way(survey: Survey) -> int:
+    return int(np.bincount(survey.segments["way"]).argmax())
 
 
 def marker_names(survey: Survey, segments: ArrayLike, end: bool = False) -> list[str]:
@@ -37,7 +46,7 @@ def stretch_names(survey: Survey, first: ArrayLike, last: ArrayLike) -> list[str
     prefix = "PR " if survey.has_positions else ""
     ends = zip(marker_names(survey, first), marker_names(survey, last, end=True), strict=True)
     extents = [prefix + (start if start == stop else f"{start} to {stop}") for start, stop in ends]
-    ways = [f"{road} {way}".strip() for road, way in zip(rows["road"], rows["direction"], strict=True)]
+    ways = _way_names(rows)
     return [f"{way}, {extent}" if way else extent for way, extent in zip(ways, extents, strict=True)]
 
 

@@ -20,6 +20,7 @@ from roadrisk.views.places import extent, marker_names, round_markers, stretch_n
 from roadrisk.views.words import figure
 
 MAX_RUNS = 3000  # a browser takes seconds to draw many more
+SIMPLE_RUNS = 150  # about as many as the eye can follow on a whole road
 MAX_POINTS = 20_000
 WEIGHT = 9
 
@@ -29,11 +30,12 @@ class Colouring:
     legend: Mapping[str, str]  # name to colour
     entry: Ints  # each segment's place in the legend; −1 leaves it uncoloured
     detail: Callable[[int, int], str] | None = None  # a line of tooltip, from a stretch's first and last segment
+    max_runs: int = MAX_RUNS
 
 
-def by_cluster(clusters: Clusters) -> Colouring:
+def by_cluster(clusters: Clusters, simplified: bool = False) -> Colouring:
     legend = {f"Cluster {number}": cluster_colour(number) for number in range(1, clusters.count + 1)}
-    return Colouring(legend, clusters.label - 1)
+    return Colouring(legend, clusters.label - 1, max_runs=SIMPLE_RUNS if simplified else MAX_RUNS)
 
 
 def by_reading(history: History, line: str | None) -> Colouring:
@@ -55,8 +57,8 @@ def road_map(survey: Survey, colouring: Colouring, way: int | None = None) -> fo
         return None
     points, chain = segments[["lat", "lon"]].to_numpy()[members], segments["chain"].to_numpy()[members]
     chain = np.cumsum(changes(members - np.arange(len(members)), chain))
-    entry, merged = _coarsened(colouring.entry[members], chain)
-    remark = f"Commonest colour of each {extent(survey, merged)}; choose one road for detail." if merged > 1 else ""
+    entry, merged = _coarsened(colouring.entry[members], chain, colouring.max_runs)
+    remark = f"(the commonest in each {extent(survey, merged)})" if merged > 1 else ""
     drawn = maps.base_map(points, colouring.legend, survey.readings.simulated, remark)
 
     # A segment's coordinates are its middle: it runs from midway to one neighbour to midway to the other.
@@ -75,7 +77,12 @@ def road_map(survey: Survey, colouring: Colouring, way: int | None = None) -> fo
         casing.append(maps.line_feature(path, "#39424C", shift=offset))
         if entry[first] >= 0:
             ids = {"first": int(members[first]), "last": int(members[last])}
-            tip = [place, names[entry[first]], *([colouring.detail(*ids.values())] if colouring.detail else [])]
+            mixed = bool((colouring.entry[members[first : last + 1]] != entry[first]).any())
+            tip = [
+                place,
+                names[entry[first]] + ", mostly" * mixed,
+                *([colouring.detail(*ids.values())] if colouring.detail else []),
+            ]
             feature = maps.line_feature(
                 path, colours[entry[first]], tip="<br>".join(map(for_map, tip)), shift=offset, **ids
             )
@@ -88,11 +95,11 @@ def road_map(survey: Survey, colouring: Colouring, way: int | None = None) -> fo
     return drawn
 
 
-def _coarsened(entry: Ints, chain: Ints) -> tuple[Ints, int]:
+def _coarsened(entry: Ints, chain: Ints, max_runs: int) -> tuple[Ints, int]:
     """Merge neighbours, giving them their commonest entry, until few enough runs are left."""
     merged, coarse = 1, entry
-    while changes(chain, coarse).sum() > MAX_RUNS + changes(chain).sum():
-        merged *= 2
+    while changes(chain, coarse).sum() > max_runs + changes(chain).sum():
+        merged = merged * 5 // 2 if str(merged)[0] == "2" else merged * 2  # 2, 5, 10, 20, 50
         block, width = np.cumsum(changes(chain, np.arange(len(entry)) // merged)) - 1, entry.max() + 2
         votes = np.bincount(block * width + entry + 1, minlength=(block[-1] + 1) * width).reshape(-1, width)
         coarse = votes.argmax(axis=1)[block] - 1

@@ -1,0 +1,34 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def _unavailable(reason):
+    """A user's machine may lack it; CI may not."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def public_data():
+    folder = os.environ.get("ROADRISK_PUBLIC_DATA")
+    if not folder or not Path(folder).is_dir():
+        _unavailable("ROADRISK_PUBLIC_DATA does not name the folder of public data")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not shutil.which("chromium"):
+        _unavailable("there is no chromium on PATH")
+    from tests.browser import chromium
+
+    with chromium() as opened:
+        yield opened

@@ -1,0 +1,115 @@
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from roadrisk.errors import InputError
+from roadrisk.markings.ages import as_days, months_between
+from roadrisk.markings.condition import condition, early_failures
+from roadrisk.markings.doubts import campaign_doubts, lifetime_doubts, lifetimes_need
+from tests.helpers import CASES, INF, history_of, marking
+
+LAID = "2018-03-20"
+
+
+def lifetimes(rows, **settings):
+    return history_of(rows, **settings).cycles[["lower", "upper"]].to_numpy().tolist()
+
+
+@pytest.mark.parametrize(
+    ("readings", "expected"),
+    [
+        ([140, 100], [0, 6]),
+        ([300, 200, 150], [18, 30]),
+        ([300, 200, 150.1], [30, INF]),
+        ([300, None, 120], [6, 30]),
+        ([300, 145, 160, 140], [6, 18]),
+    ],
+    ids=["first look", "at the threshold", "still good", "missed inspection", "stays failed"],
+)
+def test_a_cycle_yields_one_lifetime(readings, expected):
+    assert lifetimes(marking(readings, laid=LAID)) == [expected]
+
+
+def test_a_new_laying_date_starts_a_new_cycle():
+    rows = pd.concat([marking([300, 200], laid=LAID), marking([210, 140], 2020, laid="2020-06-20")])
+    assert lifetimes(rows) == [[18, INF], [3, 15]]
+
+
+def test_a_repaint_is_inferred_midway_or_in_the_painting_month():
+    rows = marking([160, 120, 300, 200, 140])
+    history = history_of(rows)
+    assert lifetimes(rows) == [[18, 30]]
+    assert history.cycles["inferred"].all()
+    assert history.visits["age"].isna().sum() == 2
+    assert "inferred" in lifetime_doubts(history)[0]
+    assert history_of(rows, painting_month=6).cycles["laid"][0] == pd.Timestamp("2020-06-15")
+
+
+@pytest.mark.parametrize("readings", [[200, 260], [80, 149]], ids=["30% is not enough", "ends under the threshold"])
+def test_other_rises_are_not_repaints(readings):
+    assert lifetimes(marking(readings)) == []
+
+
+def test_readings_of_one_segment_and_campaign_are_averaged():
+    rows = pd.concat([marking([100], laid=LAID, position=20), marking([210], laid=LAID, position=70)])
+    assert lifetimes(rows) == [[6, INF]]
+    assert lifetimes(rows, segment_length=50) == [[0, 6], [6, INF]]
+
+
+def test_each_line_has_its_own_threshold():
+    rows = pd.concat([marking([200, 120], laid=LAID).assign(line=line) for line in ("centre", "edge")])
+    assert lifetimes(rows, line_thresholds=(("edge", 100),)) == [[6, 18], [18, INF]]
+
+
+def test_a_campaign_can_be_left_out():
+    rows = marking([300, 140, 130], laid=LAID)
+    assert lifetimes(rows, left_out=("2019",)) == [[6, 30]]
+    with pytest.raises(InputError, match="no campaign"):
+        lifetimes(rows, left_out=("1999",))
+
+
+def test_ages_are_calendar_months():
+    start = as_days(pd.Series(pd.to_datetime(["2018-03-20", "2018-01-31", "2018-04-01"])))
+    end = as_days(pd.Series(pd.to_datetime(["2018-09-20", "2018-02-28", "2018-04-16"])))
+    assert months_between(start, end) == approx([6, 1, 0.5])
+
+
+def test_positions_that_drift_around_round_numbers_stay_in_their_segment():
+    rng = np.random.default_rng(0)
+    rows = pd.concat([marking([300, 200, 140], laid=LAID, position=12_000 + 100 * step) for step in range(30)])
+    history = history_of(rows.assign(position=rows["position"] + rng.integers(-8, 9, len(rows))))
+    assert list(history.survey.segments["position"]) == list(range(12_000, 15_000, 100))
+    assert set(zip(history.cycles["lower"], history.cycles["upper"], strict=True)) == {(18, 30)}
+
+
+def test_an_offset_past_1000_is_not_the_next_marker():
+    places = ["84+950", "84+1050", "84+1250", "85+050", "85+250"]
+    segments = history_of(pd.concat([marking([200], position=place) for place in places])).survey.segments
+    assert segments[["marker", "offset"]].to_numpy().tolist() == [[84, 900], [84, 1000], [84, 1200], [85, 0], [85, 200]]
+    assert segments["position"].is_monotonic_increasing
+
+
+def test_markers_restart_in_each_department():
+    rows = pd.concat([marking([200], position="1+050").assign(road="N4", department=number) for number in (51, 52)])
+    assert len(history_of(rows).survey.segments) == 2
+
+
+def test_one_campaign_without_laying_dates_gives_condition_and_says_what_lifetimes_need():
+    history = history_of((CASES / "instrument_run.xls").read_bytes())
+    assert condition(history)[["segments", "failed"]].to_numpy().tolist() == [[37, 25]]
+    assert "laying dates" in lifetimes_need(history)
+
+
+def test_failures_at_the_first_inspection_are_joined_into_stretches():
+    readings = [100, 120, 110, 300, 90]
+    rows = pd.concat([marking([rl], laid=LAID, position=50 + 100 * step) for step, rl in enumerate(readings)])
+    assert early_failures(history_of(rows))[["first", "last", "rl"]].to_numpy().tolist() == [[0, 2, 110], [4, 4, 90]]
+
+
+def test_a_copied_campaign_is_pointed_out_and_a_clean_file_is_not():
+    rows = pd.read_csv(CASES / "clean.csv")
+    assert campaign_doubts(history_of(rows)) + lifetime_doubts(history_of(rows)) == []
+    copy = rows[rows["date"] == "2021-09-20"].assign(date="2022-09-20")
+    (doubt,) = campaign_doubts(history_of(pd.concat([rows, copy])))
+    assert "2022-09-20 repeats 2021-09-20 exactly on 80 of 80" in doubt

@@ -1,0 +1,103 @@
+"""The dashboard in Chromium, cut off from everything but its own server."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from roadrisk import resources
+from roadrisk.ui.frame import PAGES
+from roadrisk.views.colours import CONDITION, PALETTE
+from tests.browser import Visitor, server
+from tests.helpers import AWKWARD_NAMES, CASES
+
+
+@pytest.fixture(scope="module")
+def url(tmp_path_factory):
+    with server(tmp_path_factory.mktemp("server")) as address:
+        yield address
+
+
+@pytest.fixture
+def visitor(browser, url):
+    visitor = Visitor(browser, url)
+    yield visitor
+    visitor.context.close()
+
+
+def test_a_direct_link_on_a_cold_server(browser, tmp_path):
+    with server(tmp_path) as address:
+        visitor = Visitor(browser, address)
+        visitor.visit("goodness_of_fit")
+        visitor.sees("The seven tests")
+        expect(visitor.page.get_by_test_id("stSidebarNav").get_by_role("link")).to_have_text(list(PAGES.values()))
+        visitor.context.close()
+    log = (tmp_path / "server.log").read_text()
+    assert f"URL: {address}" in log
+    assert log.count("http://") == 1  # and no address on the network
+
+
+def test_an_upload_is_drawn_on_the_map_and_every_page_opens(visitor):
+    visitor.visit()
+    visitor.go("Data")
+    visitor.upload(resources.SAMPLE_UPLOAD)
+    visitor.go("Clusters")
+    visitor.sees("12.0 km")
+    expect(visitor.map.locator(".legend")).to_contain_text("Cluster 2")
+    painted = np.array(visitor.painted(PALETTE[0]) + visitor.painted(PALETTE[1]))
+    assert len(painted) > 2000
+    assert np.ptp(painted[:, 0]) > 600
+
+    visitor.point_at(PALETTE[0])
+    place = visitor.map.locator(".leaflet-tooltip").inner_text().strip().splitlines()[0]
+    assert place.startswith("N4 west, PR ")
+    visitor.point_at(PALETTE[0], click=True)
+    expect(visitor.page.get_by_role("combobox", name="Stretch")).to_have_value(place)
+    expect(visitor.main.locator(".scatterlayer .point").first).to_be_visible()
+
+    visitor.select("Colour the map by", "Latest reading")
+    expect(visitor.map.locator(".legend")).to_contain_text("At or under the threshold")
+    assert len(visitor.painted(CONDITION[0])) > 200
+
+    for title in PAGES.values():
+        visitor.go(title)
+        expect(visitor.page.get_by_test_id("stAlertContentError")).to_have_count(0)
+    visitor.go("Lifetimes")
+    visitor.sees("months on average")
+    expect(visitor.main.locator(".js-plotly-plot").first).to_contain_text("Simulated data")
+    with visitor.page.expect_download() as download:
+        visitor.main.get_by_role("button", name="Download this table").first.click()
+    assert set(pd.read_csv(download.value.path())["simulated"]) == {"yes"}
+
+
+def test_the_boston_file(visitor, public_data):
+    visitor.visit("data")
+    visitor.upload(public_data / "boston_pavement.csv")
+    visitor.select("Reading", "psi")
+    visitor.select("Date of the reading", "psiyear")
+    visitor.type("Threshold", 3)
+    visitor.sees("Campaign 2010 repeats 2009")
+    visitor.go("Clusters")
+    visitor.sees("The road falls into")
+    expect(visitor.main.locator(".heatmaplayer image").first).to_be_visible()
+    visitor.go("Lifetimes")
+    visitor.sees("On shaky evidence")
+    visitor.sees("laying dates are inferred")
+
+
+def test_names_show_as_typed(visitor, tmp_path):
+    name = " ".join([*AWKWARD_NAMES, "*a* :red[b] :smile: www.c.fr $d$ -> e"])
+    rows = pd.read_csv(CASES / "clean.csv").replace({"edge": name}).assign(road=name, lat=48.7)
+    rows.assign(lon=rows["position"] / 73_000).to_csv(tmp_path / "__names__.csv", index=False)
+    visitor.visit("data")
+    visitor.upload(tmp_path / "__names__.csv")
+    assert f"Threshold, {name}" in visitor.text()
+    visitor.go("Clusters")
+    assert f"{name}, centre" in visitor.text()
+    visitor.point_at(PALETTE[0])
+    expect(visitor.map.locator(".leaflet-tooltip")).to_contain_text(f"{name}, PR")
+    visitor.tab("History of a stretch")
+    expect(visitor.main.locator(".legendtext").last).to_have_text(name)
+    visitor.go("Lifetimes")
+    visitor.select("Line", name)
+    assert f"Whole road, {name}." in visitor.text()

@@ -1,0 +1,83 @@
+"""The pages' logic, without a browser."""
+
+import pytest
+
+from roadrisk import resources
+from roadrisk.markings import clusters
+from roadrisk.ui.frame import PAGES
+from tests.helpers import CASES, marking
+from tests.ui.app import Dashboard
+
+FILES = {
+    "sample": resources.SAMPLE_UPLOAD.read_bytes(),
+    "one campaign": (CASES / "instrument_run.xls").read_bytes(),
+    "awkward names": (CASES / "awkward_names.csv").read_bytes(),
+    "one reading": marking([200], laid="2018-03-20").assign(lat=48, lon=3).to_csv(index=False).encode(),
+    "no estimate": b"lower,upper,count\n6,18,4\n18,30,5\n",
+    "exact ages": b"lower,upper\n5,5\n9,9\n14,14\n20,\n",
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_page_and_tab_runs(name):
+    app = Dashboard().upload("file.csv", FILES[name])
+    for page in PAGES:
+        assert app.open(page).words().strip()
+        for tab in [tab.label for tab in app.test.tabs][1:]:
+            app.tab(tab)
+        assert not app.test.error
+
+
+def test_a_bad_file_gets_a_message_and_does_not_stop_the_good_one():
+    app = Dashboard().upload("good.csv", (CASES / "clean.csv").read_bytes()).upload("bad.csv", b"\xff\0\1\2\0")
+    assert "bad.csv" in app.words()
+    assert "bad.csv" in app.open("lifetimes").words()
+    assert app.figure("Lifetimes observed") == "80"
+    app.open("data").test.button("remove bad.csv").click()
+    assert "bad.csv" not in app.run().words()
+
+
+def test_an_ambiguous_file_is_asked_about_and_then_read():
+    app = Dashboard().upload("a.csv", (CASES / "ambiguous_dates.csv").read_bytes())
+    assert "day or the month comes first" in app.words()
+    assert "September" in app.set("Dates such as 03/04/2024", "day-first").words()
+
+
+def test_settings_change_the_results_and_survive_a_change_of_page():
+    app = Dashboard().upload("clean.csv", (CASES / "clean.csv").read_bytes())
+    before = app.open("lifetimes").figure("Mean life")
+    app.open("data").set("Threshold, edge", 200.0).set("Leave campaigns out", ["2021-09-20"])
+    assert app.figure("Readings used") == "240"
+    assert app.open("clusters").set("Number of clusters", 4).figure("Clusters") == "4"
+    assert app.open("lifetimes").figure("Mean life") < before
+    assert len(app.widget("Cluster").options) == 5
+    assert app.open("data").widget("Threshold, edge").value == 200
+    assert app.set("Show", "Simulated N4 (example)").widget("Threshold, edge").value == 150
+
+
+def test_the_number_of_clusters_does_not_grow_the_tree_again(monkeypatch):
+    app = Dashboard().open("clusters")
+    monkeypatch.setattr(clusters, "grow_tree", None)
+    assert app.set("Number of clusters", 5).figure("Clusters") == "5"
+
+
+def test_the_rn4_study():
+    app = Dashboard().set("Show", "RN4 study (real)")
+    assert "needs inspection campaigns" in app.open("clusters").words()
+    assert "One Weibull law does not fit" in app.open("goodness_of_fit").words()
+    assert "Simulated" not in app.words()
+    app.open("lifetimes").set("Part of the table", "place: Sommesous")
+    assert app.test.dataframe[0].value.set_index("Figure").loc["Scale (months)", "EM"] == 41.35
+
+
+def test_every_fit_gets_a_verdict_on_request():
+    app = Dashboard().upload("clean.csv", (CASES / "clean.csv").read_bytes()).open("goodness_of_fit")
+    app.test.button[0].click()
+    verdicts = app.run().test.dataframe[-1].value
+    assert list(verdicts["Fit"][:3]) == ["Whole road, all lines", "Whole road, centre", "Whole road, edge"]
+    assert verdicts["Verdict"].str.contains("fit").all()
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_example_is_labelled_as_simulated(page):
+    assert "Simulated data" in Dashboard().open(page).words()
