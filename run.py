@@ -3,6 +3,7 @@
 python3 run.py [ARGS]        the dashboard, or any roadrisk command
 python3 run.py test [ARGS]   the tests
 python3 run.py lint          ruff on all code and mypy on the source
+python3 run.py bench NAME    benchmarks/NAME.py, in .venv-peers with the libraries it is compared to
 """
 
 import hashlib
@@ -13,37 +14,37 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-ENVIRONMENT = ROOT / ".venv"
-PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 
 
-def install(requirements: str) -> None:
-    """Install once per change of the requirements, so that later starts need no network."""
-    sources = [ROOT / "pyproject.toml", *sorted(ROOT.glob("requirements*.txt"))]
+def install(requirements: str, folder: str = ".venv") -> str:
+    """Return the environment's Python. Installs once per change of requirements, so later starts need no network."""
+    python = str(ROOT / folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+    sources = [ROOT / "pyproject.toml", ROOT / requirements, *sorted(ROOT.glob("requirements*.txt"))]
     digest = hashlib.sha256(bytes(ROOT) + b"".join(path.read_bytes() for path in sources)).hexdigest()
-    stamp = ENVIRONMENT / f"{requirements}.installed"
+    stamp = ROOT / folder / f"{Path(requirements).name}.installed"
     if stamp.exists() and stamp.read_text() == digest:
-        return
-    print("Installing roadrisk in .venv. This takes a minute or two, once.", file=sys.stderr, flush=True)
+        return python
+    print(f"Installing roadrisk in {folder}. This takes a minute or two, once.", file=sys.stderr, flush=True)
     try:
-        venv.create(ENVIRONMENT, with_pip=True)
-        pip = [PYTHON, "-m", "pip", "install", "--quiet", "-r", requirements, "-e", "."]
+        venv.create(ROOT / folder, with_pip=True)
+        pip = [python, "-m", "pip", "install", "--quiet", "-r", requirements, "-e", "."]
         subprocess.run(pip, cwd=ROOT, check=True, stdout=sys.stderr)
     except subprocess.CalledProcessError:
         sys.exit("The installation failed; the lines above say why. The first run needs the internet.")
     stamp.write_text(digest)
+    return python
 
 
 def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
-        install("requirements-dev.txt")
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call([install("requirements-dev.txt"), "-m", "pytest", *arguments[1:]], cwd=ROOT)
     if arguments == ["lint"]:
-        install("requirements-dev.txt")
-        checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]
-        return max(abs(subprocess.call([PYTHON, "-m", *check], cwd=ROOT)) for check in checks)
-    install("requirements.txt")
-    return subprocess.call([PYTHON, "-m", "roadrisk", *arguments])
+        python, checks = install("requirements-dev.txt"), [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]
+        return max(abs(subprocess.call([python, "-m", *check], cwd=ROOT)) for check in checks)
+    if arguments[:1] == ["bench"] and len(arguments) > 1:
+        python = install("benchmarks/requirements.txt", ".venv-peers")
+        return subprocess.call([python, "-m", f"benchmarks.{arguments[1]}", *arguments[2:]], cwd=ROOT)
+    return subprocess.call([install("requirements.txt"), "-m", "roadrisk", *arguments])
 
 
 if __name__ == "__main__":

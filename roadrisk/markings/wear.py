@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from roadrisk.arrays import Floats, Ints, changes, group_means
+from roadrisk.arrays import Floats, Ints, changes
 from roadrisk.markings.cycles import History
 from roadrisk.markings.settings import Basis
 
@@ -50,9 +50,9 @@ def _by_age(history: History) -> Floats:
 def _wear_curves(marking: Ints, year: Floats, age: Floats, margin: Floats, typical: float) -> tuple[Floats, Floats]:
     """For each marking, ln margin = level + rate · age in years, by least squares over all its cycles."""
     count, aged = int(marking[-1]) + 1, ~np.isnan(age)
-    # Readings with no age are centred on a typical one. They set the level only if there are no others.
-    middle = group_means(marking, np.where(aged, np.nan, year), count)[marking]
-    age = np.where(aged, age, year - middle + typical)
+    # With no known age, a marking is taken to be of a typical age when first read. Such readings always tell
+    # the rate, but set the level only if there are no others.
+    age = np.where(aged, age, year - year[changes(marking)][marking] + typical)
     anchored = aged | (np.bincount(marking, aged, count) == 0)[marking]
     # Far under the threshold, readings level off and are mostly noise.
     weight, logs = np.clip(margin, 1e-3, 1) ** 2, np.log(margin)

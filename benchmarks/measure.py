@@ -1,0 +1,49 @@
+"""Timing and reporting for the benchmarks. Each exits 1 if it misses a target."""
+
+import statistics
+import subprocess
+import sys
+import time
+
+# A child's peak memory starts from its parent's, so a small process in between starts the one measured.
+_WATCH = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+missed = []
+
+
+def seconds(*calls, rounds=9, at_least=0.1):
+    """The median time of each call. They take turns, so that a busy machine slows them alike."""
+    times = [[] for _ in calls]
+    for _ in range(rounds + 1):
+        for call, own in zip(calls, times, strict=True):
+            start, count = time.perf_counter(), 0
+            while not count or time.perf_counter() - start < at_least:
+                call()
+                count += 1
+            own.append((time.perf_counter() - start) / count)
+    return [statistics.median(own[1:]) for own in times]
+
+
+def process(*arguments, rounds=3):
+    """Median seconds and peak gigabytes of a whole Python process."""
+    command = [sys.executable, "-c", _WATCH, sys.executable, *map(str, arguments)]
+    runs = [subprocess.check_output(command).split() for _ in range(rounds)]
+    unit = 1 if sys.platform == "darwin" else 1024
+    return statistics.median(float(run[0]) for run in runs), max(int(run[1]) for run in runs) * unit / 1e9
+
+
+def report(what, value, at_most=None, at_least=None, unit=""):
+    target = "" if at_most is None else f"  (at most {at_most}{unit})"
+    target += "" if at_least is None else f"  (at least {at_least}{unit})"
+    met = (at_most is None or value <= at_most) and (at_least is None or value >= at_least)
+    print(f"{what:<72} {value:10.3g}{unit}{target}{'' if met else '  MISSED'}", flush=True)
+    if not met:
+        missed.append(what)
+
+
+def finish():
+    sys.exit(bool(missed))
