@@ -70,17 +70,18 @@ def read_table(name: str, content: bytes) -> Table:
     separator, skip, header = _find_header(name, content[:200_000].decode("utf-8", "ignore"))
     if any(line.strip(b' ,;|\t"') for line in content[:200_000].split(b"\n")[:skip]):
         notes.append(f"The header is on row {skip + 1}; the rows above it were taken as a title.")
-    body = content.split(b"\n", skip + 1)[-1].rstrip(b"\n") if content.count(b"\n", 0, 200_000) > skip else b""
-    if not body.strip():
+    start, end = sum(len(line) + 1 for line in content[:200_000].split(b"\n")[: skip + 1]), len(content)
+    while content[end - 1] == ord("\n"):
+        end -= 1
+    if not re.compile(rb"\S").search(content, start):
         raise InputError(f"{name}: there are no rows under the header. Add the data and upload it again.")
     overlong: list[int] = []
-    cells = _split_regular(body, separator, len(header))
+    cells = _split_regular(content, start, end, separator, len(header))
     if cells is None:
-        cells, overlong = _split_ragged(name, body, separator, len(header), skip + 2)
+        cells, overlong = _split_ragged(name, content[start:end], separator, len(header), skip + 2)
 
     columns: dict[str, Column] = {}
-    for number, (title, text) in enumerate(zip(header, cells, strict=True), start=1):
-        coded = pc.dictionary_encode(text)
+    for number, (title, coded) in enumerate(zip(header, cells, strict=True), start=1):
         values = pc.utf8_trim_whitespace(coded.dictionary)
         if title or pc.any(pc.not_equal(values, "")).as_py():
             if not title or title in columns:
@@ -140,24 +141,24 @@ def _find_header(name: str, head: str) -> tuple[str, int, list[str]]:
     return max(found, key=lambda candidate: candidate[0])[1:]
 
 
-def _split_regular(body: bytes, separator: str, width: int) -> list[pa.Array] | None:
+def _split_regular(content: bytes, start: int, end: int, separator: str, width: int) -> list[pa.Array] | None:
     """The fast path, for a file in which every line is one row of `width` cells."""
-    if separator.encode() + b' "' in body:
+    if b'"' in content and content.find(separator.encode() + b' "', start) >= 0:
         return None
     names = [str(number) for number in range(width)]
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(body),
+            pa.BufferReader(pa.py_buffer(content)[start:end]),
             pyarrow.csv.ReadOptions(column_names=names),
             pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))),
         )
     except pa.ArrowException:
         return None
     # An unclosed quote would swallow lines without an error.
-    if table.num_rows != body.count(b"\n") + 1:
+    if table.num_rows != content.count(b"\n", start, end) + 1:
         return None
-    return [column.combine_chunks() for column in table.columns]
+    return [column.unify_dictionaries().combine_chunks() for column in table.columns]
 
 
 def _split_ragged(
@@ -177,7 +178,7 @@ def _split_ragged(
             f"{name}, row {first_row + len(columns[0])}: a quotation mark is not closed where it should be. "
             "Remove it, or save the file again as CSV from a spreadsheet."
         ) from error
-    return [pa.array(column, pa.string()) for column in columns], overlong
+    return [pa.array(column, pa.string()).dictionary_encode() for column in columns], overlong
 
 
 def empty_rows(table: Table) -> Bools:

@@ -1,6 +1,7 @@
 """Censored lifetimes as distinct intervals with counts, and whether they allow an estimate."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -35,18 +36,34 @@ def collapse(lower: ArrayLike, upper: ArrayLike, counts: ArrayLike | None = None
     """Check the rows and merge equal ones. Rows that say nothing, (0, ∞) or a count of 0, go."""
     low, high, weight = _checked(lower, upper, counts)
     telling = (weight > 0) & ((low > 0) | np.isfinite(high))
-    low, high, rows = distinct_intervals(low[telling], high[telling])
-    return Sample(low, high, np.bincount(rows, weight[telling], len(low)).astype(float))
+    if not telling.all():
+        low, high, weight = low[telling], high[telling], weight[telling]
+    low, high, rows = distinct_intervals(low, high)
+    return Sample(low, high, np.bincount(rows, weight, len(low)).astype(float))
 
 
 def distinct_intervals(lower: Floats, upper: Floats) -> tuple[Floats, Floats, Ints]:
     """The distinct (lower, upper) pairs in rising order, and each row's place among them."""
-    lows, highs = np.unique(lower), np.unique(upper)
-    keys = np.searchsorted(lows, lower) * len(highs) + np.searchsorted(highs, upper)
-    ordered = np.sort(keys)
-    distinct = ordered[changes(ordered)]
+    (lows, low), (highs, high) = _ranks(lower), _ranks(upper)
     width = max(len(highs), 1)
-    return lows[distinct // width], highs[distinct % width], np.searchsorted(distinct, keys)
+    distinct, rows = _ranks(low * width + high)
+    return lows[distinct // width], highs[distinct % width], rows
+
+
+def _ranks(values: NDArray[Any]) -> tuple[NDArray[Any], Ints]:
+    """The distinct values in rising order, and each value's place among them."""
+    ordered = np.sort(values)
+    distinct = ordered[changes(ordered)]
+    if len(values) < 5000:
+        return distinct, np.searchsorted(distinct, values)
+    if len(distinct) < 40:  # a few inspections: counting the steps passed beats any search
+        passed = np.zeros(len(values), np.uint8)
+        for step in distinct[1:]:
+            passed += values >= step
+        return distinct, passed.astype(np.int64)
+    import pandas as pd  # hashing is much faster on long columns, but small fits should not wait for the import
+
+    return distinct, pd.Index(distinct).get_indexer(values)
 
 
 def _checked(lower: ArrayLike, upper: ArrayLike, counts: ArrayLike | None) -> tuple[Floats, Floats, Floats]:

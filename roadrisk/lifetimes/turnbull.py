@@ -7,7 +7,7 @@ EM alone needs thousands of rounds where the pair needs tens.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, sparse, special
+import scipy  # which loads each submodule at its first use
 
 from roadrisk.arrays import Floats
 from roadrisk.lifetimes.sample import Sample
@@ -51,7 +51,9 @@ class _Support:
         self._low = np.searchsorted(self.start, lower)
         self._high = np.searchsorted(self.end, upper, side="right")
         rows, size = np.arange(len(lower)), (len(self.end) + 1, len(lower))
-        ends, starts = (sparse.csr_array((np.ones(len(rows)), (cuts, rows)), size) for cuts in (self._high, self._low))
+        ends, starts = (
+            scipy.sparse.csr_array((np.ones(len(rows)), (cuts, rows)), size) for cuts in (self._high, self._low)
+        )
         self._signed, self._touching = ends - starts, ends + starts
 
     def maximise(self, counts: Floats, tolerance: float) -> tuple[Floats, Floats]:
@@ -72,7 +74,7 @@ class _Support:
         return np.maximum(failed[self._high] - failed[self._low], 1e-100)
 
     def _value(self, counts: Floats, failed: Floats) -> Floats:
-        return special.xlogy(counts, self._chances(failed)).sum(axis=0)
+        return scipy.special.xlogy(counts, self._chances(failed)).sum(axis=0)
 
     def _em_step(self, counts: Floats, failed: Floats) -> Floats:
         pull = -np.cumsum(self._signed @ (counts / self._chances(failed)), axis=0)[:-1]
@@ -89,7 +91,7 @@ class _Support:
         target = failed[1:-1] + slope / weight
         # Lifting each problem above the one before lets one isotonic regression serve them all.
         lift = np.cumsum(np.ptp(target, axis=0) + 1) - target.max(axis=0)
-        rising = optimize.isotonic_regression((target + lift).T.ravel(), weights=weight.T.ravel()).x
+        rising = scipy.optimize.isotonic_regression((target + lift).T.ravel(), weights=weight.T.ravel()).x
         move = np.zeros_like(failed)
         move[1:-1] = np.clip(rising.reshape(-1, len(target)).T - lift, 0, 1) - failed[1:-1]
         # At the maximum no observation's chance is under its share. A step far below that cannot be undone.

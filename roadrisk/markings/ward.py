@@ -1,6 +1,5 @@
 """Ward's hierarchical clustering, with weights so that it can merge summaries of a large network."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,21 +45,33 @@ class Tree:
 
 def grow_tree(points: Floats) -> Tree:
     leaf = _summarise(points) if len(points) > MAX_PLAIN else np.unique(points.round(9), axis=0, return_inverse=True)[1]
-    weights = np.bincount(leaf).astype(float)
-    centres = np.column_stack([np.bincount(leaf, column) for column in points.T]) / weights[:, None]
-    merges, losses = weighted_ward(centres, weights)
+    merges, losses = weighted_ward(_centres(points, leaf), np.bincount(leaf).astype(float))
     return Tree(leaf, merges, losses, float(((points - points.mean(axis=0)) ** 2).sum()))
 
 
 def _summarise(points: Floats) -> Ints:
-    from sklearn.cluster import KMeans  # a second to import, and most roads do not need it
-    from sklearn.exceptions import ConvergenceWarning
+    """Gather points around k-means++ seeds. Importing scikit-learn for this would take longer than doing it."""
+    rng = np.random.default_rng(0)
+    sample = points[rng.permutation(len(points))[:12_000]]
+    seeds, columns, apart = [0], sample.T.copy(), np.full(len(sample), np.inf)
+    while len(seeds) < SUMMARIES:
+        offsets = columns - columns[:, seeds[-1], None]
+        apart = np.minimum(apart, np.einsum("ij,ij->j", offsets, offsets))
+        if not apart.any():
+            break
+        seeds.append(int(np.searchsorted(np.cumsum(apart), rng.random() * apart.sum() * (1 - 1e-9), side="right")))
+    centres = _centres(sample, _nearest(sample, sample[seeds]))
+    return _nearest(points, centres)
 
-    sample = points[np.random.default_rng(0).permutation(len(points))[:12_000]]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)  # fewer distinct points than summaries
-        model = KMeans(SUMMARIES, n_init=1, max_iter=8, random_state=0).fit(sample)
-    return np.unique(model.predict(points), return_inverse=True)[1]
+
+def _nearest(points: Floats, centres: Floats) -> Ints:
+    half = (centres**2).sum(axis=1) / 2
+    nearest = [(part @ centres.T - half).argmax(axis=1) for part in np.array_split(points, len(points) // 500 + 1)]
+    return np.unique(np.concatenate(nearest), return_inverse=True)[1]
+
+
+def _centres(points: Floats, group: Ints) -> Floats:
+    return np.column_stack([np.bincount(group, column) for column in points.T]) / np.bincount(group)[:, None]
 
 
 def weighted_ward(centres: Floats, weights: Floats) -> tuple[Ints, Floats]:

@@ -20,6 +20,10 @@ from roadrisk.views.lifetimes import CLUSTER_CAUTION
 Json = dict[str, Any]
 
 
+class _Ready(list[Json]):
+    """A long list that needs no more cleaning."""
+
+
 def dumps(result: Json) -> str:
     return json.dumps(_plain(result), allow_nan=False)
 
@@ -30,7 +34,7 @@ def _plain(value: Any) -> Any:
         return value if math.isfinite(value) else None
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple) and not isinstance(value, _Ready):
         return [_plain(item) for item in value]
     return value.item() if isinstance(value, np.generic) else value
 
@@ -50,8 +54,12 @@ def _fits(summary: Summary) -> Json:
 def _summary(summary: Summary) -> Json:
     sample = summary.sample
     columns = (sample.lower, sample.upper, sample.counts.astype(int), summary.em_ages(sample.lower, sample.upper))
-    rows = zip(*(column.tolist() for column in columns), strict=True)
-    observations = [dict(zip(("lower", "upper", "count", "em_age"), row, strict=True)) for row in rows]
+    rows = zip(
+        *(np.where(np.isfinite(column), column.astype(object), np.array(None)) for column in columns), strict=True
+    )
+    observations = _Ready(
+        {"lower": low, "upper": high, "count": count, "em_age": age} for low, high, count, age in rows
+    )
     return {"observations": observations, **_fits(summary), "warnings": summary.warnings}
 
 

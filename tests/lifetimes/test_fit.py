@@ -8,6 +8,7 @@ from scipy import integrate, optimize, stats
 
 from roadrisk import InputError, fit_weibull
 from roadrisk.lifetimes.em import expected_ages
+from roadrisk.lifetimes.sample import collapse
 from roadrisk.lifetimes.summary import summarise
 from tests.helpers import INF, RN4_COUNTS, RN4_LOWER, RN4_UPPER, censor, table
 
@@ -175,3 +176,12 @@ def test_em_ages_equal_numerical_integration(scale, shape):
         for low, high in zip(lower, upper, strict=True)
     ]
     assert expected_ages(lower, upper, np.array([scale]), np.array([shape]))[0] == approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize(("rows", "ages"), [(50, 5), (9000, 5), (9000, 300)])
+def test_equal_rows_are_counted_together_however_many_there_are(rows, ages):
+    lower = np.random.default_rng(0).integers(1, ages, rows).astype(float)
+    upper = lower + np.random.default_rng(1).choice([0, 12, INF], rows)
+    pairs, counts = np.unique(np.column_stack([lower, upper]), axis=0, return_counts=True)
+    sample = collapse(lower, upper)
+    np.testing.assert_array_equal([sample.lower, sample.upper, sample.counts], [*pairs.T, counts])
