@@ -28,12 +28,14 @@ def seconds(*calls, rounds=9, at_least=0.1):
     return [statistics.median(own[1:]) for own in times]
 
 
-def process(*arguments, rounds=3):
-    """Median seconds and peak gigabytes of a whole Python process."""
-    command = [sys.executable, "-c", _WATCH, sys.executable, *map(str, arguments)]
-    runs = [subprocess.check_output(command).split() for _ in range(rounds)]
-    unit = 1 if sys.platform == "darwin" else 1024
-    return statistics.median(float(run[0]) for run in runs), max(int(run[1]) for run in runs) * unit / 1e9
+def processes(*commands, rounds=5):
+    """Median seconds and peak gigabytes of each Python command line, as whole processes that take turns."""
+    watch, unit = [sys.executable, "-c", _WATCH, sys.executable], 1 if sys.platform == "darwin" else 1024
+    runs = [[subprocess.check_output([*watch, *map(str, line)]).split() for line in commands] for _ in range(rounds)]
+    return [
+        (statistics.median(float(time) for time, _ in own), max(int(peak) for _, peak in own) * unit / 1e9)
+        for own in zip(*runs, strict=True)
+    ]
 
 
 def report(what, value, at_most=None, at_least=None, unit=""):

@@ -3,15 +3,17 @@
 import tempfile
 from pathlib import Path
 
-from benchmarks.measure import finish, process, report
+from benchmarks.measure import finish, processes, report
 from benchmarks.networks import write_network
 
 with tempfile.TemporaryDirectory() as folder:
     times = {}
     for readings in (100_000, 1_000_000):
         path = write_network(Path(folder) / "network.csv", readings)
-        reading, _ = process("-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", path)
-        times[readings], memory = process("-m", "roadrisk", "markings", path, "--json")
+        (reading, _), (times[readings], memory) = processes(
+            ["-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", path],
+            ["-m", "roadrisk", "markings", path, "--json"],
+        )
         what = f"{readings:,} readings: {times[readings]:.2f} s against {reading:.2f} s to read"
         report(what, times[readings] / reading, at_most=8, unit="×")
         report("  peak memory", memory, at_most=1.5, unit=" GB")

@@ -10,6 +10,10 @@ from roadrisk.arrays import Bools
 from roadrisk.errors import InputError
 from roadrisk.intake.table import Table, empty_rows
 
+TOTAL_ROW = "This row is a total, not data."
+REPEATED_HEADER = "This row repeats the header."
+_TOTAL = r"(?i)^((grand|sous|sub)[- ]?)?(totals?|totaux|sum|somme)\b"
+
 
 @dataclass(frozen=True, eq=False)
 class Account:
@@ -29,6 +33,7 @@ class Sieve:
         self._rejected: list[pd.DataFrame] = []
         self.kept = ~empty_rows(table)
         self.notes = list(table.notes)
+        self._reject_furniture()
         overlong = np.zeros(table.length, dtype=bool)
         overlong[table.overlong] = True
         self._reject(
@@ -36,6 +41,17 @@ class Sieve:
             list(table.columns)[-1],
             "The row has more cells than the header. Put quotes around any value that holds the separator.",
         )
+
+    def _reject_furniture(self) -> None:
+        """Totals and repeated headers, which spreadsheets and printed listings put among the data."""
+        leading, repeated = self.kept.copy(), np.zeros(self._table.length, np.int16)
+        for header, column in self._table.columns.items():
+            if leading.any():
+                self._reject(leading & column.matching(_TOTAL), header, TOTAL_ROW)
+                leading &= column.blank
+            if (own := pc.index(column.values, header).as_py()) >= 0:
+                repeated += column.codes == own
+        self._reject(repeated > len(self._table.columns) / 2, next(iter(self._table.columns)), REPEATED_HEADER)
 
     def reject(self, bad: Bools, role: str, reason: str) -> None:
         self._reject(bad, self._roles[role], reason)

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import pyarrow.compute as pc
 
 from roadrisk.arrays import Floats
 from roadrisk.errors import InputError, Question
 from roadrisk.intake import names
-from roadrisk.intake.account import Account, Sieve, describe
+from roadrisk.intake.account import REPEATED_HEADER, TOTAL_ROW, Account, Sieve, describe
 from roadrisk.intake.attributes import missing, read_attributes
 from roadrisk.intake.dates import read_dates
 from roadrisk.intake.numbers import NumberReader
@@ -61,7 +60,7 @@ def read_lifetimes(table: Table, answers: Answers) -> LifetimeTable:
     if unit is None:
         sieve.notes.append('Ages are taken as months. For another unit, name it in the header, as in "lower (days)".')
     account = sieve.close()
-    faulty = account.set_aside[account.set_aside["reason"] != _SAYS_NOTHING]
+    faulty = account.set_aside[~account.set_aside["reason"].isin([_SAYS_NOTHING, TOTAL_ROW, REPEATED_HEADER])]
     if len(faulty):
         raise InputError(describe(faulty.iloc[0]))
     if counts[sieve.kept].sum() > MAX_LIFETIMES:
@@ -76,5 +75,4 @@ def read_lifetimes(table: Table, answers: Answers) -> LifetimeTable:
 
 
 def _bounds(column: Column, numbers: NumberReader, open_value: float, open_words: str) -> Floats:
-    spelt_open = pc.match_substring_regex(column.values, open_words).to_numpy(False)[column.codes]
-    return np.where(missing(column) | spelt_open, open_value, numbers.read(column.header))
+    return np.where(missing(column) | column.matching(open_words), open_value, numbers.read(column.header))

@@ -20,6 +20,7 @@ from roadrisk.errors import InputError
 SEPARATORS = ",;\t|"
 HEAD_ROWS = 60
 _NUMERIC = re.compile(r"[-+]?[\d.,/: +-]*\d[\d.,/: +-]*")
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _BOMS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -52,6 +53,9 @@ class Column:
     @property
     def blank(self) -> Bools:
         return pc.equal(self.values, "").to_numpy(zero_copy_only=False)[self.codes]
+
+    def matching(self, pattern: str) -> Bools:
+        return pc.match_substring_regex(self.values, pattern).to_numpy(zero_copy_only=False)[self.codes]
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +107,8 @@ def _as_utf8(name: str, content: bytes) -> tuple[bytes, list[str]]:
         elif not content.isascii():
             content.decode()
     except UnicodeError:
-        content = content.decode("cp1252", "replace").encode()
+        # Byte by byte, as a file that was edited in two programs may be partly UTF-8.
+        content = content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252).encode()
         notes.append("The file is not UTF-8 and was read as Windows-1252. Check any accented names.")
     if b"\0" in content:
         raise InputError(f"{name} is not a text file. Save the data as CSV (UTF-8).")

@@ -95,7 +95,11 @@ def table(rows: pd.DataFrame, name: str | None = None) -> None:
     """With a name, the table can be downloaded."""
     height = 38 + 35 * min(len(rows), 13)
     numbers = {name: _number_column(values.head(MAX_ROWS)) for name, values in rows.select_dtypes("number").items()}
-    st.dataframe(rows.head(MAX_ROWS), hide_index=True, height=height, placeholder="", column_config=numbers)
+    # A table keeps its column widths until its key changes, and would clip longer names.
+    widths = {title: values.head(MAX_ROWS).astype(str).str.len().max() for title, values in rows.items()}
+    st.container(key=f"table {name} {hash(str(widths))}").dataframe(
+        rows.head(MAX_ROWS), hide_index=True, height=height, placeholder="", column_config=numbers
+    )
     if len(rows) > MAX_ROWS:
         st.caption(f"The first {MAX_ROWS:,} of {len(rows):,} rows.")
     if name:

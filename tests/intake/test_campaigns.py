@@ -105,3 +105,8 @@ def test_a_damaged_file_gives_data_or_a_message(start, length, noise):
     content = CLEAN[:400].encode()
     opened = open_upload(Upload("a.csv", content[:start] + noise + content[start + length :]))
     assert opened.account.used > 0 if opened.data else "a.csv" in str(opened.problem)
+
+
+def test_a_stray_byte_does_not_garble_the_other_accents():
+    content = "road,position,date,rl\nCôte,50,2020-09-20,200\n".encode() + "Côte,150,2020-09-20,200".encode("cp1252")
+    assert set(read(content).table["road"]) == {"Côte"}

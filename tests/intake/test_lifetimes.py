@@ -32,3 +32,9 @@ def test_the_header_may_name_the_unit():
 def test_a_bad_row_refuses_the_file(row, column):
     with pytest.raises(InputError, match=rf'lives\.csv, row 3, column "{column}"'):
         read(f"lower,upper,count\n6,18,4\n{row}")
+
+
+def test_a_total_or_a_repeated_header_is_not_a_lifetime():
+    table = read("place,lower,upper,count\nA,0,6,4\nplace,lower,upper,count\nB,6,18,5\nTotal,6,24,9")
+    assert list(table.rows["count"]) == [4, 5]
+    assert list(table.account.set_aside["row"]) == [3, 5]
