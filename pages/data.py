@@ -18,8 +18,8 @@ if history:
     show.warnings(results.doubts_of_campaigns(history))
     if need := lifetimes_need(history):
         show.info(need)
-elif results.tables():
-    show.answer("These files hold lifetimes, but no readings to map.")
+elif results.tables() or results.component_tables():
+    show.answer("These files hold lifetimes or components, but no readings to map.")
 elif not results.files():
     show.answer("Upload your inspection campaigns to see which stretches wear alike and how long markings last.")
 with st.container(horizontal=True, gap="medium"):
@@ -27,6 +27,8 @@ with st.container(horizontal=True, gap="medium"):
         show.link("clusters", "Which stretches wear alike")
     if results.tables() or (history and len(history.cycles)):
         show.link("lifetimes", "How long markings last")
+    if results.component_tables() or (history and len(history.cycles)):
+        show.link("maintenance", "When to repaint")
 
 files.uploader()
 files.file_list()

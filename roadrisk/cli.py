@@ -115,6 +115,35 @@ def markings(files: tuple[Path, ...], segments: Path | None, as_json: bool, **op
     click.echo(dumps(markings_json(analysis)) if as_json else markings_text(analysis))
 
 
+@main.command()
+@click.argument("file", type=FILE)
+@click.option("--setup-cost", type=float, required=True, help="Of one visit; part of each preventive cost.")
+@click.option("--repair", type=click.Choice(["replace", "minimal"]), default="replace", show_default=True)
+@click.option("--solver", type=click.Choice(["exact", "genetic"]), default="exact", show_default=True)
+@click.option("--shutdown-cost", type=float, default=0, help="Of halting the whole system for planned work.")
+@click.option("--horizon", type=float, help="Of the grouping, in months.  [default: the latest first repaint]")
+@click.option("--months", type=float, default=60, show_default=True, help="Of the reliability figures.")
+@click.option("--floor", type=float, default=0, help="The least reliability allowed, such as 0.6.")
+@click.option("--seed", type=click.IntRange(0), default=0, help="For the genetic solver and the simulation.")
+@file_options
+@json_option
+def plan(file: Path, as_json: bool, **options: Any) -> None:
+    """Find best repaint ages, and what to group, for a table of components."""
+    from roadrisk.intake.components import read_components
+    from roadrisk.intake.table import read_table
+    from roadrisk.maintenance.costs import Costs, Policy
+    from roadrisk.maintenance.plan import Options
+    from roadrisk.maintenance.road import table_zones
+    from roadrisk.views.as_json import dumps, plan_json
+    from roadrisk.views.console import plan_text
+
+    costs = Costs(setup=options["setup_cost"], shutdown=options["shutdown_cost"], currency="")
+    wanted = Options(**{name: options[name] for name in ("solver", "horizon", "months", "floor", "seed")})
+    table = read_components(read_table(file.name, _read(file)), _answers(options))
+    zones = table_zones(table, Policy(costs, options["repair"], options=wanted))
+    click.echo(dumps(plan_json(table, zones)) if as_json else plan_text(table, zones))
+
+
 def _answers(options: dict[str, Any]) -> "Answers":
     from roadrisk.intake.table import Answers
 

@@ -7,4 +7,5 @@ APP_FOLDER = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.par
 
 SIMULATED_N4 = APP_FOLDER / "data" / "n4_simulated.csv"
 SAMPLE_UPLOAD = APP_FOLDER / "data" / "sample_upload_simulated.csv"
+NAJEH_STUDY = APP_FOLDER / "data" / "najeh_2023.csv"
 RN4_STUDY = APP_FOLDER / "data" / "rn4_2008_2012.csv"

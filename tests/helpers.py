@@ -12,6 +12,8 @@ from roadrisk.cli import main
 from roadrisk.intake.campaigns import combine, read_campaign
 from roadrisk.intake.table import Answers, read_table
 from roadrisk.lifetimes.summary import summarise
+from roadrisk.maintenance.age import best_age
+from roadrisk.maintenance.system import Component, System
 from roadrisk.markings.cycles import find_cycles
 from roadrisk.markings.settings import Settings
 from roadrisk.markings.survey import survey
@@ -112,3 +114,17 @@ def coverage(kind, by_stretch, roads, segments=1000):
         ranges = summarise(rows if by_stretch else rows.drop(columns="stretch")).intervals
         hits.append([ranges[name][0] <= true <= ranges[name][1] for name, true in (("scale", 30), ("shape", 2))])
     return np.mean(hits, axis=0)
+
+
+def random_system(rng, size, spread=1.9, repair=None, structured=False):
+    """Components that all have a best age, the longest about `spread` times the shortest."""
+    repair = repair or str(rng.choice(["replace", "minimal"]))
+    shape, cp = rng.uniform(1.6, 5, size), rng.uniform(400, 1200, size)
+    cc = cp * rng.uniform(2, 6, size)
+    scale = 10 * spread ** np.append([0, 1], rng.random(size - 2)) / best_age(np.ones(size), shape, cp, cc, repair)
+    paths = [(), ("a",), ("a",), ("a", "x"), ("a", "x"), ("b",), ("b",)] if structured else [()]
+    parts = [
+        Component(f"c{n}", *values, None, rng.uniform(0, 80) * structured, paths[rng.integers(len(paths))])
+        for n, values in enumerate(zip(scale, shape, cp, cc, strict=True))
+    ]
+    return System(tuple(parts), rng.uniform(20, 300), repair, rng.uniform(0, 200) * structured)

@@ -85,6 +85,14 @@ class Sieve:
         used = int(self.kept.sum())
         return Account(self._table.name, self._roles, used, set_aside, tuple(self.notes), simulated)
 
+    def close_strictly(self, *harmless: str) -> Account:
+        """For a table in which every row matters: one bad row refuses the file."""
+        account = self.close()
+        faulty = account.set_aside[~account.set_aside["reason"].isin([TOTAL_ROW, REPEATED_HEADER, *harmless])]
+        if len(faulty):
+            raise InputError(describe(faulty.iloc[0]))
+        return account
+
 
 def describe(row: pd.Series) -> str:
     """One row that was set aside, as a sentence."""

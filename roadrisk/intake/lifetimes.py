@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from roadrisk.arrays import Floats
-from roadrisk.errors import InputError, Question
+from roadrisk.errors import InputError
 from roadrisk.intake import names
-from roadrisk.intake.account import REPEATED_HEADER, TOTAL_ROW, Account, Sieve, describe
+from roadrisk.intake.account import Account, Sieve
 from roadrisk.intake.attributes import missing, read_attributes
 from roadrisk.intake.dates import read_dates
 from roadrisk.intake.numbers import NumberReader
@@ -29,20 +29,10 @@ class LifetimeTable:
     unit: str  # of the ages
 
 
-def is_lifetime_table(table: Table) -> bool:
-    guessed = names.guess_columns(table.columns, names.LIFETIME_COLUMNS | names.CAMPAIGN_COLUMNS)
-    return {"lower", "upper"} <= guessed.keys() and not {"rl", "date"} & guessed.keys()
-
-
 def read_lifetimes(table: Table, answers: Answers) -> LifetimeTable:
     """One row can stand for most of the sample, so a bad row refuses the file instead of being set aside."""
     roles = names.assign_columns(table, names.LIFETIME_COLUMNS, answers)
-    if lacking := [role for role in ("lower", "upper") if role not in roles]:
-        raise Question(
-            f"{table.name}: no column was recognised as {' or as '.join(lacking)}. {names.list_columns(table)} "
-            "Say which is which, or name them lower, upper and count.",
-            "columns",
-        )
+    names.require(table, roles, ["lower", "upper"])
     sieve = Sieve(table, roles)
     numbers = NumberReader(table, answers, [roles[role] for role in ("lower", "upper", "count") if role in roles])
     lower = _bounds(table.columns[roles["lower"]], numbers, 0.0, r"(?i)^-inf(inity)?$")
@@ -59,10 +49,7 @@ def read_lifetimes(table: Table, answers: Answers) -> LifetimeTable:
     unit = names.time_unit_in(f"{roles['lower']} {roles['upper']}")
     if unit is None:
         sieve.notes.append('Ages are taken as months. For another unit, name it in the header, as in "lower (days)".')
-    account = sieve.close()
-    faulty = account.set_aside[~account.set_aside["reason"].isin([_SAYS_NOTHING, TOTAL_ROW, REPEATED_HEADER])]
-    if len(faulty):
-        raise InputError(describe(faulty.iloc[0]))
+    account = sieve.close_strictly(_SAYS_NOTHING)
     if counts[sieve.kept].sum() > MAX_LIFETIMES:
         raise InputError(f"{table.name}: the counts add up to over {MAX_LIFETIMES:,}. Check the count column.")
 

@@ -34,6 +34,20 @@ LIFETIME_COLUMNS = {
     "laid": CAMPAIGN_COLUMNS["laid"],
     "simulated": "simulated",
 }
+COMPONENT_COLUMNS = {
+    "name": "name, component, nom, composant, line, ligne",
+    "scale": "scale, alpha, eta, echelle",
+    "shape": "shape, beta, forme",
+    "preventive_cost": "preventive cost, cp, cout preventif, repaint cost",
+    "corrective_cost": "corrective cost, cc, cout correctif, failure cost",
+    "age": "age, repaint age",
+    "system": "system, systeme, cluster",
+    "sites": "sites, chantiers",
+    "block": "block, bloc, structure",
+    "critical": "critical, critique",
+    "shutdown_cost": "shutdown cost, cout d arret",
+    "simulated": "simulated",
+}
 _LINES = {
     "centre": "centre, center, centre line, center line, axe, axiale, ligne axiale, bcl",
     "edge": "edge, edge line, hard shoulder, emergency line, rive, ligne de rive, bau",
@@ -105,6 +119,15 @@ def assign_columns(table: Table, known: Mapping[str, str], answers: Answers) -> 
             )
         chosen.setdefault(role, matches[0])
     return {role: header for role, header in chosen.items() if header}
+
+
+def require(table: Table, roles: Mapping[str, str], needed: Iterable[str]) -> None:
+    if lacking := [role for role in needed if role not in roles]:
+        raise Question(
+            f"{table.name}: no column was recognised as {' or as '.join(lacking)}. {list_columns(table)} "
+            "Say which is which, or rename them as in the template.",
+            "columns",
+        )
 
 
 def list_columns(table: Table) -> str:

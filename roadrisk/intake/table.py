@@ -13,6 +13,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
+from numpy.typing import NDArray
 
 from roadrisk.arrays import Bools, Ints
 from roadrisk.errors import InputError
@@ -28,7 +29,7 @@ _BOMS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 
-Kind = Literal["campaign", "lifetimes"]
+Kind = Literal["campaign", "lifetimes", "components"]
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,10 @@ class Column:
     @property
     def blank(self) -> Bools:
         return pc.equal(self.values, "").to_numpy(zero_copy_only=False)[self.codes]
+
+    @property
+    def text(self) -> NDArray[np.object_]:
+        return self.values.to_numpy(zero_copy_only=False)[self.codes]
 
     def matching(self, pattern: str) -> Bools:
         return pc.match_substring_regex(self.values, pattern).to_numpy(zero_copy_only=False)[self.codes]

@@ -1,16 +1,31 @@
 """A user's files, whatever their kind, and what could be read from them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from roadrisk.errors import InputError
 from roadrisk.intake import names
 from roadrisk.intake.account import Account
 from roadrisk.intake.campaigns import Readings, read_campaign
-from roadrisk.intake.lifetimes import LifetimeTable, is_lifetime_table, read_lifetimes
-from roadrisk.intake.table import Answers, Kind, read_table
+from roadrisk.intake.components import ComponentTable, read_components
+from roadrisk.intake.lifetimes import LifetimeTable, read_lifetimes
+from roadrisk.intake.table import Answers, Kind, Table, read_table
 
-KNOWN_COLUMNS = {"campaign": names.CAMPAIGN_COLUMNS, "lifetimes": names.LIFETIME_COLUMNS}
+Data = Readings | LifetimeTable | ComponentTable
+
+
+@dataclass(frozen=True)
+class Reader:
+    read: Callable[[Table, Answers], Data]
+    columns: Mapping[str, str]
+    telling: set[str]  # the columns that tell this kind of file from the others
+
+
+READERS: dict[Kind, Reader] = {
+    "campaign": Reader(read_campaign, names.CAMPAIGN_COLUMNS, {"date", "rl"}),
+    "components": Reader(read_components, names.COMPONENT_COLUMNS, {"scale", "shape"}),
+    "lifetimes": Reader(read_lifetimes, names.LIFETIME_COLUMNS, {"lower", "upper"}),
+}
 
 
 @dataclass(frozen=True)
@@ -27,7 +42,7 @@ class Opened:
     upload: Upload
     kind: Kind
     headers: tuple[str, ...]
-    data: Readings | LifetimeTable | None = None
+    data: Data | None = None
     problem: InputError | None = None
 
     @property
@@ -43,8 +58,15 @@ class Opened:
             return self.account.columns
         chosen = dict(self.upload.answers.columns)
         free = [header for header in self.headers if header not in chosen.values()]
-        guesses = names.guess_columns(free, KNOWN_COLUMNS[self.kind])
+        guesses = names.guess_columns(free, READERS[self.kind].columns)
         return {role: found[0] for role, found in guesses.items() if len(found) == 1} | chosen
+
+
+def kind_of(table: Table) -> Kind:
+    for kind, reader in READERS.items():
+        if reader.telling <= names.guess_columns(table.columns, reader.columns).keys():
+            return kind
+    return "campaign"
 
 
 def open_upload(upload: Upload) -> Opened:
@@ -52,10 +74,8 @@ def open_upload(upload: Upload) -> Opened:
     try:
         table = read_table(upload.name, upload.content)
         headers = tuple(table.columns)
-        if upload.answers.kind is None and is_lifetime_table(table):
-            kind = "lifetimes"
-        read = read_lifetimes if kind == "lifetimes" else read_campaign
-        return Opened(upload, kind, headers, read(table, upload.answers))
+        kind = upload.answers.kind or kind_of(table)
+        return Opened(upload, kind, headers, READERS[kind].read(table, upload.answers))
     except InputError as problem:
         return Opened(upload, kind, headers, problem=problem.with_traceback(None))
 

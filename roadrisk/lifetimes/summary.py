@@ -85,13 +85,18 @@ def summarise(rows: pd.DataFrame) -> Summary:
     return Summary(rows, sample, mle, em, region, blocks, effect, tuple(warnings))
 
 
-def _block_counts(lower: Floats, upper: Floats, counts: Floats, stretch: Ints) -> Floats:
-    """Counts by interval (columns) in blocks of consecutive stretches (rows) of about equal weight."""
-    low, _, interval = distinct_intervals(lower, upper)
-    rank = np.unique(stretch, return_inverse=True)[1]
+def blocks_of(stretch: Ints, counts: Floats) -> Ints:
+    """Number blocks of consecutive stretches, of about equal weight."""
+    rank = np.cumsum(np.bincount(stretch) > 0)[stretch] - 1
     weight = np.bincount(rank, counts)
     middle = (np.cumsum(weight) - weight / 2) / weight.sum()
-    block = np.unique((middle * MAX_BLOCKS).astype(int), return_inverse=True)[1][rank]
+    return np.unique((middle * MAX_BLOCKS).astype(int), return_inverse=True)[1][rank]
+
+
+def _block_counts(lower: Floats, upper: Floats, counts: Floats, stretch: Ints) -> Floats:
+    """Counts by block (rows) and interval (columns)."""
+    low, _, interval = distinct_intervals(lower, upper)
+    block = blocks_of(stretch, counts)
     blocks = int(block.max()) + 1
     return np.bincount(block * len(low) + interval, counts, blocks * len(low)).reshape(blocks, -1).astype(float)
 

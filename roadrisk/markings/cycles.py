@@ -26,6 +26,7 @@ class History:
     """
 
     survey: Survey
+    settings: Settings
     thresholds: dict[str, float]
     visits: pd.DataFrame
     cycles: pd.DataFrame
@@ -81,7 +82,7 @@ def find_cycles(survey: Survey, settings: Settings) -> History:
         }
     )
     visits = visits.assign(laid=laid, threshold=threshold, rise=rise, inferred=inferred, age=age, cycle=cycle)
-    return History(survey, thresholds, visits, cycles)
+    return History(survey, settings, thresholds, visits, cycles)
 
 
 def is_jump(rise: Floats, rl: Floats, threshold: Floats) -> Bools:

@@ -6,8 +6,8 @@ import streamlit as st
 
 from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.cycles import History
-from roadrisk.ui import results, session, show
-from roadrisk.ui.controls import bound, setting
+from roadrisk.ui import results, show
+from roadrisk.ui.controls import entry, pick, setting
 from roadrisk.views.colours import PALETTE
 from roadrisk.views.escape import for_markdown
 from roadrisk.views.words import listed
@@ -36,27 +36,19 @@ def cluster_controls(history: History, clusters: Clusters) -> None:
     tree = clusters.likeness.tree
     st.number_input(
         f"Number of clusters ({tree.proposed()} proposed)", 1, min(len(PALETTE), tree.leaves),
-        **setting("clusters", clusters.count),
+        **setting("settings.clusters", clusters.count),
     )  # fmt: skip
     if len(history.cycles):
-        st.selectbox(
-            "Compare segments by", list(BASES), format_func=BASES.__getitem__,
-            help="On raw histories, stretches that were repainted in the same years look alike, however they wear.",
-            **setting("basis", clusters.likeness.basis),
-        )  # fmt: skip
+        why = "On raw histories, stretches that were repainted in the same years look alike, however they wear."
+        pick("Compare segments by", "settings.basis", BASES, clusters.likeness.basis, why)
 
 
 def threshold_controls(history: History) -> None:
     for line, cell in zip(history.thresholds, show.grid(len(history.thresholds)), strict=True):
-
-        def store(value: float, line: str = line) -> None:
-            thresholds = dict(session.project().settings.line_thresholds) | {line: value}
-            session.change_settings(line_thresholds=tuple(thresholds.items()))
-
         cell.number_input(
             for_markdown(f"Threshold, {line}"), 0.01, 3000.0, step=10.0, format="%g",
             help="A marking has failed at its first reading at or under this. In mcd/m²/lx, or your file's own unit.",
-            **bound(f"threshold {line}", float(history.thresholds[line]), store),
+            **entry("settings.line_thresholds", line, history.thresholds[line]),
         )  # fmt: skip
 
 
@@ -66,16 +58,14 @@ def campaign_controls(history: History) -> None:
     left.multiselect(
         "Leave campaigns out", campaigns["name"], max_selections=max(len(campaigns) - 1, 1),
         disabled=len(campaigns) == 1, placeholder="All are used",
-        **bound(
-            "left out",
-            list(campaigns["name"][campaigns["left_out"]]),
-            lambda names: session.change_settings(left_out=tuple(names)),
-        ),
+        **setting("settings.left_out", list(campaigns["name"][campaigns["left_out"]]), tuple),
     )  # fmt: skip
     middle.selectbox(
         "Usual painting month", range(1, 13), index=None, format_func=calendar.month_name.__getitem__,
         placeholder="Not known",
         help="Dates the repaints that are inferred. Without it they are put midway between campaigns.",
-        **setting("painting_month"),
+        **setting("settings.painting_month"),
     )  # fmt: skip
-    right.number_input("Segment length (m)", 10.0, 100_000.0, step=50.0, format="%g", **setting("segment_length"))
+    right.number_input(
+        "Segment length (m)", 10.0, 100_000.0, step=50.0, format="%g", **setting("settings.segment_length")
+    )

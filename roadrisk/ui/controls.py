@@ -17,10 +17,22 @@ def bound(key: str, value: T, store: Callable[[T], object]) -> dict[str, Any]:
     return {"key": key, "on_change": lambda: store(st.session_state[key])}
 
 
-def setting(name: str, value: Any = None) -> dict[str, Any]:
-    """Bind a widget to a setting of the open project. `value` is what it shows in place of the stored one."""
-    shown = getattr(session.project().settings, name) if value is None else value
-    return bound(f"setting {name}", shown, lambda new: session.change_settings(**{name: new}))
+def setting(path: str, value: Any = None, stored: Callable[[Any], Any] = lambda new: new) -> dict[str, Any]:
+    """Bind a widget to a setting of the open project. It may show another `value`, which `stored` turns back."""
+    return bound(path, session.get(path) if value is None else value, lambda new: session.put(path, stored(new)))
+
+
+def entry(path: str, name: str, default: float) -> dict[str, Any]:
+    """Bind a widget to one name's number in a setting that pairs names with numbers."""
+
+    def store(new: float) -> None:
+        session.put(path, tuple((dict(session.get(path)) | {name: new}).items()))
+
+    return bound(f"{path} {name}", float(dict(session.get(path)).get(name, default)), store)
+
+
+def pick(label: str, path: str, choices: Mapping[Any, str], value: Any = None, help: str | None = None) -> None:
+    st.selectbox(label, list(choices), format_func=choices.__getitem__, help=help, **setting(path, value))
 
 
 def remembered(key: str) -> Any:

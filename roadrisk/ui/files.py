@@ -6,8 +6,8 @@ import streamlit as st
 
 from roadrisk import resources
 from roadrisk.errors import Question
-from roadrisk.intake import campaigns, lifetimes
-from roadrisk.intake.uploads import KNOWN_COLUMNS, Opened, Upload
+from roadrisk.intake import campaigns, components, lifetimes
+from roadrisk.intake.uploads import READERS, Opened, Upload
 from roadrisk.ui import results, session, show
 from roadrisk.ui.controls import bound
 from roadrisk.views.condition import account_sentence
@@ -29,7 +29,10 @@ QUESTIONS = {
     "dates": ("Dates such as 03/04/2024", {"day-first": "Day first (3 April)", "month-first": "Month first (March 4)"}),
     "decimal": ("Decimal mark", {"point": "Point (1,250.5)", "comma": "Comma (1.250,5)"}),
     "position_unit": ("Positions are in", {"m": "metres", "km": "kilometres", "mi": "miles"}),
-    "kind": ("The file holds", {"campaign": "Inspection readings", "lifetimes": "A table of lifetimes"}),
+    "kind": (
+        "The file holds",
+        {"campaign": "Inspection readings", "lifetimes": "A table of lifetimes", "components": "Components"},
+    ),
 }
 
 
@@ -37,7 +40,7 @@ def uploader() -> None:
     # A new key empties the widget: the files now belong to the project.
     key = f"uploader {st.session_state.get('uploads done', 0)}"
     st.file_uploader(
-        "Drop in inspection campaigns, or a table of lifetimes (CSV)",
+        "Drop in inspection campaigns, or a table of lifetimes or of components (CSV)",
         accept_multiple_files=True,
         key=key,
         on_change=partial(_receive, key),
@@ -45,6 +48,7 @@ def uploader() -> None:
     with st.container(horizontal=True, gap="medium"):
         show.file_download("Campaign template", campaigns.TEMPLATE.encode, "campaign_template.csv")
         show.file_download("Lifetime table template", lifetimes.TEMPLATE.encode, "lifetimes_template.csv")
+        show.file_download("Components template", components.TEMPLATE.encode, "components_template.csv")
         show.file_download("A simulated file to try", resources.SAMPLE_UPLOAD.read_bytes, resources.SAMPLE_UPLOAD.name)
 
 
@@ -83,21 +87,22 @@ def file_list() -> None:
 
 def _questions(file: Opened) -> None:
     name, answers, roles = file.upload.name, file.upload.answers, file.roles
+    known = READERS[file.kind].columns
     asked = file.problem.topic if isinstance(file.problem, Question) else None
     # The question that stops the file comes first; the others stay, to correct a wrong guess or answer.
     topics = sorted(QUESTIONS, key=lambda topic: topic != asked)
-    cells = show.grid(len(KNOWN_COLUMNS[file.kind]) + len(topics))
+    cells = show.grid(len(known) + len(topics))
     if asked in QUESTIONS:
         with cells.pop(0):
             _question(file, topics.pop(0))
-    for role in sorted(KNOWN_COLUMNS[file.kind].keys() - {"simulated"}, key=[*ROLES, *KNOWN_COLUMNS[file.kind]].index):
+    for role in sorted(known.keys() - {"simulated"}, key=[*ROLES, *known].index):
 
         def store(header: str | None, role: str = role) -> None:
             others = tuple(pair for pair in answers.columns if pair[0] != role and (not header or pair[1] != header))
             session.answer(name, columns=(*others, (role, header or "")))
 
         cells.pop(0).selectbox(
-            ROLES.get(role, role.capitalize()),
+            ROLES.get(role, role.replace("_", " ").capitalize()),
             file.headers,
             index=None,
             placeholder="No column",

@@ -11,7 +11,13 @@ from roadrisk.ui import session, show
 from roadrisk.ui.controls import bound
 
 # File names double as URL paths.
-PAGES = {"data": "Data", "clusters": "Clusters", "lifetimes": "Lifetimes", "goodness_of_fit": "Goodness of fit"}
+PAGES = {
+    "data": "Data",
+    "clusters": "Clusters",
+    "lifetimes": "Lifetimes",
+    "goodness_of_fit": "Goodness of fit",
+    "maintenance": "Maintenance",
+}
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] {padding: 2.4rem 2.5rem 3rem}
 [data-testid="stHeader"] {background: none; pointer-events: none}

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from roadrisk.intake.campaigns import Readings, combine
+from roadrisk.intake.components import ComponentTable
 from roadrisk.intake.lifetimes import LifetimeTable
 from roadrisk.intake.uploads import Opened, Upload, open_upload
 from roadrisk.markings import clusters as clustering
@@ -15,6 +16,7 @@ from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.cycles import History, find_cycles
 from roadrisk.markings.doubts import campaign_doubts, lifetime_doubts
 from roadrisk.markings.famd import Famd, famd, segment_attributes
+from roadrisk.markings.holdout import check_clusters
 from roadrisk.markings.lives import Group
 from roadrisk.markings.settings import Settings
 from roadrisk.markings.survey import Survey, survey
@@ -30,6 +32,7 @@ _measure_likeness = lru_cache(KEPT)(clustering.measure_likeness)
 _cut_clusters = lru_cache(4 * KEPT)(clustering.cut_clusters)
 _segment_attributes = lru_cache(KEPT)(segment_attributes)
 pooled_lives = lru_cache(KEPT)(lives.pooled_lives)
+holdout = lru_cache(4 * KEPT)(check_clusters)
 doubts_of_campaigns = lru_cache(KEPT)(campaign_doubts)
 doubts_of_lifetimes = lru_cache(KEPT)(lifetime_doubts)
 
@@ -45,6 +48,10 @@ def files() -> tuple[Opened, ...]:
 
 def tables() -> list[LifetimeTable]:
     return [file.data for file in files() if isinstance(file.data, LifetimeTable)]
+
+
+def component_tables() -> list[ComponentTable]:
+    return [file.data for file in files() if isinstance(file.data, ComponentTable)]
 
 
 def readings() -> Readings | None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cache
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +10,15 @@ import streamlit as st
 
 from roadrisk import resources
 from roadrisk.intake.uploads import Upload, add_uploads
+from roadrisk.maintenance.costs import Policy
+from roadrisk.maintenance.plan import Options
 from roadrisk.markings.settings import Settings
 
-EXAMPLES = {"Simulated N4 (example)": resources.SIMULATED_N4, "RN4 study (real)": resources.RN4_STUDY}
+EXAMPLES = {
+    "Simulated N4 (example)": resources.SIMULATED_N4,
+    "RN4 study (real)": resources.RN4_STUDY,
+    "Najeh 2023 study": resources.NAJEH_STUDY,
+}
 OWN = "Your files"
 
 
@@ -20,6 +27,7 @@ class Project:
     name: str
     uploads: tuple[Upload, ...] = ()
     settings: Settings = field(default_factory=Settings)
+    policy: Policy = field(default_factory=lambda: Policy(options=Options(time_limit=10)))
 
     @property
     def is_example(self) -> bool:
@@ -50,24 +58,28 @@ def open_project(name: str) -> None:
     st.session_state["open project"] = name
 
 
-def _change(**changes: Any) -> None:
-    _projects()[project().name] = replace(project(), **changes)
+def get(path: str) -> Any:
+    """A setting of the open project, such as "policy.costs.setup"."""
+    return attrgetter(path)(project())
 
 
-def change_settings(**changes: Any) -> None:
-    _change(settings=replace(project().settings, **changes))
+def put(path: str, value: Any) -> None:
+    def changed(holder: Any, names: list[str]) -> Any:
+        return replace(holder, **{names[0]: changed(getattr(holder, names[0]), names[1:])}) if names else value
+
+    _projects()[project().name] = changed(project(), path.split("."))
 
 
 def add_files(new: list[Upload]) -> list[str]:
     """Add to the visitor's own files, and return the names of those that were there already."""
     open_project(OWN)
     uploads, repeats = add_uploads(project().uploads, new)
-    _change(uploads=uploads)
+    put("uploads", uploads)
     return repeats
 
 
 def remove_file(name: str) -> None:
-    _change(uploads=tuple(upload for upload in project().uploads if upload.name != name))
+    put("uploads", tuple(upload for upload in project().uploads if upload.name != name))
 
 
 def answer(name: str, **answers: Any) -> None:
@@ -75,4 +87,4 @@ def answer(name: str, **answers: Any) -> None:
         replace(upload, answers=replace(upload.answers, **answers)) if upload.name == name else upload
         for upload in project().uploads
     ]
-    _change(uploads=tuple(uploads))
+    put("uploads", tuple(uploads))

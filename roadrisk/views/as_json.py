@@ -2,20 +2,24 @@
 
 import json
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from roadrisk.intake.account import Account
+from roadrisk.intake.components import ComponentTable
 from roadrisk.intake.lifetimes import LifetimeTable
 from roadrisk.lifetimes.fit import WeibullFit
 from roadrisk.lifetimes.goodness import Goodness
 from roadrisk.lifetimes.summary import Summary, figures_of
+from roadrisk.maintenance.road import Zone
 from roadrisk.markings.analysis import Analysis
 from roadrisk.markings.condition import condition
 from roadrisk.markings.doubts import campaign_doubts, lifetime_doubts, lifetimes_need
 from roadrisk.markings.lives import Group
 from roadrisk.views.lifetimes import CLUSTER_CAUTION
+from roadrisk.views.maintenance import plan_notes
 
 Json = dict[str, Any]
 
@@ -111,4 +115,54 @@ def markings_json(analysis: Analysis) -> Json:
         "lines": [{"line": group.line} | _summary(group.own) for group in by_line if group.cluster is None],
         "fits": [_group(group) for group in by_line if group.cluster is not None],
         "warnings": warnings,
+    }
+
+
+def _plan(zone: Zone) -> Json:
+    plan, ages = zone.plan, zone.plan.ages
+    names = [part.name for part in plan.system.components]
+    columns = {
+        "optimal_age": ages.best,
+        "worth_planning": ages.worth_planning,
+        "cost_rate": ages.best_rate,
+        "cost_rate_on_failure": ages.failure_rate,
+        "planned_age": ages.planned,
+        "critical": plan.system.critical,
+    }
+    courses = {"none": plan.unmaintained, "individual": plan.individual.curve, "grouped": plan.grouped.curve}
+    return {
+        "name": zone.name,
+        "components": [
+            {"system": zone.name, "name": name} | {key: values[number] for key, values in columns.items()}
+            for number, name in enumerate(names)
+        ],
+        "groups": [
+            {
+                "system": zone.name,
+                "date": group.date,
+                "components": [names[n] for n in group.members],
+                "profit": group.profit,
+            }
+            for group in plan.groups
+        ],
+        "profit": plan.profit,
+        "horizon": plan.horizon,
+        "gap": plan.solution.gap,
+        "advice": "grouped" if plan.grouping_pays else "individual",
+        "cost_rate": {"individual": plan.individual.cost, "advised": plan.advised.cost},
+        "saving": plan.saving / plan.individual.cost,
+        "reliability": {name: {"mean": curve.mean, "minimum": curve.minimum} for name, curve in courses.items()},
+        "warnings": plan_notes(plan),
+    }
+
+
+def plan_json(table: ComponentTable, zones: Sequence[Zone]) -> Json:
+    systems = [_plan(zone) for zone in zones]
+    return {
+        "components": [part for system in systems for part in system.pop("components")],
+        "groups": [group for system in systems for group in system.pop("groups")],
+        "total_profit": sum(system["profit"] for system in systems),
+        "systems": systems,
+        "simulated": table.account.simulated,
+        "files": [_file(table.account)],
     }

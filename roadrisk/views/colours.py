@@ -6,7 +6,8 @@ PALETTE = (
 )  # fmt: skip
 NEUTRAL = "#7A8591"
 # For what is not a cluster, so that no other thing is taken for one.
-INK = "#6A51A3"
+INK = "#7B5FB8"
+BROWN = "#B07D48"
 CONDITION = ("#B2182B", "#F4A6A0", "#DDE3E8")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
@@ -14,6 +15,11 @@ SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
 
 def cluster_colour(cluster: int | None) -> str:
     return INK if cluster is None else PALETTE[(cluster - 1) % len(PALETTE)]
+
+
+def line_style(line: int) -> tuple[str, str, str]:
+    """The colour, dash and symbol of a marking line."""
+    return (INK, NEUTRAL, BROWN)[line % 3], DASHES[line % len(DASHES)], SYMBOLS[line % len(SYMBOLS)]
 
 
 def faded(colour: str, opacity: float = 0.2) -> str:

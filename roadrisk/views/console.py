@@ -7,12 +7,14 @@ from typing import TypeAlias
 import pandas as pd
 
 from roadrisk.intake.account import Account, describe
+from roadrisk.intake.components import ComponentTable
 from roadrisk.intake.lifetimes import LifetimeTable
 from roadrisk.lifetimes.goodness import Goodness
 from roadrisk.lifetimes.summary import Summary
+from roadrisk.maintenance.road import Zone
 from roadrisk.markings.analysis import Analysis
 from roadrisk.markings.doubts import campaign_doubts, lifetime_doubts, lifetimes_need
-from roadrisk.views import clusters, condition, goodness, lifetimes
+from roadrisk.views import clusters, condition, goodness, lifetimes, maintenance
 from roadrisk.views.escape import for_terminal
 from roadrisk.views.words import SIMULATED
 
@@ -76,3 +78,13 @@ def markings_text(analysis: Analysis) -> str:
     blocks += _summary_blocks(analysis.groups[0].own, "months", lifetime_doubts(history))
     blocks.append(lifetimes.groups_table(analysis.groups))
     return as_text(blocks + warning_blocks([lifetimes.CLUSTER_CAUTION] * (found.count > 1)))
+
+
+def plan_text(table: ComponentTable, zones: Sequence[Zone]) -> str:
+    blocks = [*file_blocks([table.account]), maintenance.saving_sentence(zones)]
+    for zone in zones:
+        plan = zone.plan
+        blocks += [f"{zone.name}: {maintenance.advice(plan)}.", *warning_blocks(maintenance.plan_notes(plan))]
+        blocks += [maintenance.ages_table(plan, table, zone.name), maintenance.groups_table(plan)]
+        blocks += [maintenance.profit_sentence(plan, zone.policy.costs.currency), maintenance.reliability_table(plan)]
+    return as_text([*blocks, *([maintenance.zones_table(zones, table)] if len(zones) > 1 else [])])

@@ -12,7 +12,7 @@ from roadrisk.markings.condition import worst_visits
 from roadrisk.markings.cycles import History
 from roadrisk.markings.survey import Survey
 from roadrisk.views.charts import Trace, chart, curve, level_line
-from roadrisk.views.colours import CONDITION, DASHES, INK, NEUTRAL, SYMBOLS, cluster_colour
+from roadrisk.views.colours import CONDITION, cluster_colour, line_style
 from roadrisk.views.condition import CLASSES, condition_class, reading_title
 from roadrisk.views.escape import for_chart
 from roadrisk.views.places import marker_names, round_markers
@@ -89,10 +89,10 @@ def stretch_chart(history: History, first: int, last: int) -> go.Figure:
         breaks = np.flatnonzero(rows["repainted"] > 0.5)
         dates = rows["day"].to_numpy().astype("datetime64[D]")
         x, y = np.insert(dates, breaks, dates[breaks]), np.insert(rows["rl"].round(2).to_numpy(), breaks, np.nan)
-        colour, style = (INK, NEUTRAL, "#B07D48")[line % 3], line % len(DASHES)
+        colour, dash, symbol = line_style(line)
         traces.append(
-            curve(x, y, for_chart(history.survey.lines[line]), colour, DASHES[style], 2)
-            | {"mode": "lines+markers", "marker": {"symbol": SYMBOLS[style], "size": 9}, "showlegend": True}
+            curve(x, y, for_chart(history.survey.lines[line]), colour, dash, 2)
+            | {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 9}, "showlegend": True}
         )
     shapes = [level_line(value, f"threshold {value:g}") for value in visits["threshold"].unique()]
     return chart(traces, "Campaign", {"title": reading_title(history), "rangemode": "tozero"}, 320, shapes=shapes)

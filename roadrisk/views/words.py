@@ -37,6 +37,12 @@ def campaign_date(name: str) -> str:
     return name if name.isdigit() else f"{datetime.date.fromisoformat(name):%d %B %Y}".lstrip("0")
 
 
+def money(amount: float, currency: str) -> str:
+    """To three digits: these are estimates."""
+    near = float(f"{amount:.3g}")
+    return f"{near:,.{2 if 0 < abs(near) < 10 else 0}f} {currency}".strip()
+
+
 def percent(share: float) -> str:
     """Never 0% or 100% unless it is exactly so."""
     if 0 < share < 0.005:

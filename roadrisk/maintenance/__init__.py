@@ -1,0 +1,1 @@
+"""When to repaint, and what to repaint together. Ages are in months, and rates are per month."""

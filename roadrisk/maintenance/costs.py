@@ -1,0 +1,54 @@
+"""What a manager enters about money and about the plans wanted."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+from roadrisk.errors import InputError
+from roadrisk.lifetimes.fit import Method
+from roadrisk.maintenance.plan import Options
+from roadrisk.maintenance.system import Repair
+
+# Examples: with sites of 1 km they give the 750, 3,000 and 250 that reproduce Najeh et al.'s cluster 1.
+EXAMPLE_REPAINT, EXAMPLE_FAILURE, EXAMPLE_SETUP = 500.0, 3000.0, 250.0
+Fits = Literal["checked", "cluster", "pooled"]
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Each tuple pairs a line's or a component's name with a cost."""
+
+    repaint: tuple[tuple[str, float], ...] = ()  # per kilometre, without the set-up
+    failure: tuple[tuple[str, float], ...] = ()  # per kilometre
+    preventive: tuple[tuple[str, float], ...] = ()  # in place of those in a table of components
+    corrective: tuple[tuple[str, float], ...] = ()
+    setup: float = EXAMPLE_SETUP
+    shutdown: float = 0.0
+    currency: str = "€"
+
+    def __post_init__(self) -> None:
+        named = [(f'repainting "{line}"', cost) for line, cost in self.repaint + self.preventive]
+        named += [(f'a failure of "{line}"', cost) for line, cost in self.failure + self.corrective]
+        for what, cost in [*named, ("a set-up", self.setup), ("a shutdown", self.shutdown)]:
+            if not 0 <= cost < math.inf:
+                raise InputError(f"The cost of {what} is {cost:g}. Give a number, 0 or more.")
+
+    def repaint_of(self, line: str) -> float:
+        return dict(self.repaint).get(line, EXAMPLE_REPAINT)
+
+    def failure_of(self, line: str) -> float:
+        return dict(self.failure).get(line, EXAMPLE_FAILURE)
+
+
+@dataclass(frozen=True)
+class Policy:
+    costs: Costs = field(default_factory=Costs)
+    repair: Repair = "replace"
+    method: Method = "mle"
+    fits: Fits = "checked"  # a cluster's own only where it passed the check, always, or never
+    site_length: float = 1000.0  # metres
+    ages: tuple[tuple[str, str, float], ...] = ()  # typed in: the plan's name, the line, the age
+    options: Options = field(default_factory=Options)
+
+    def age_of(self, plan: str, line: str) -> float | None:
+        return next((age for *key, age in self.ages if key == [plan, line]), None)

@@ -1,0 +1,142 @@
+"""The costs and choices behind maintenance plans, and the plans that they give."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import streamlit as st
+
+from roadrisk.intake.components import ComponentTable
+from roadrisk.maintenance.costs import Policy
+from roadrisk.maintenance.road import Basis, Zone, choose_bases, cut_sites, road_zones, table_zones
+from roadrisk.maintenance.sensitivity import scenarios
+from roadrisk.markings.clusters import Clusters
+from roadrisk.markings.cycles import History
+from roadrisk.markings.doubts import lifetimes_need
+from roadrisk.markings.holdout import Holdout
+from roadrisk.ui import campaigns, results, session, show
+from roadrisk.ui.controls import bound, choose, entry, pick, setting
+from roadrisk.views.escape import for_markdown
+
+NO_SOURCE = "This page needs campaigns that give lifetimes, or a table of components. The Najeh study is one to try."
+REPAIRS = {"replace": "Repainted", "minimal": "Patched"}
+SOLVERS = {"exact": "Exact", "genetic": "Genetic, as in the paper"}
+METHODS = {"mle": "Maximum likelihood", "em": "EM, as in the papers"}
+FITS = {
+    "checked": "The cluster's, if it checks out",
+    "cluster": "Always the cluster's",
+    "pooled": "Always the whole road's",
+}
+MAX_EDITED = 6
+
+cases = lru_cache(4 * results.KEPT)(scenarios)
+_cut_sites = lru_cache(results.KEPT)(cut_sites)
+
+
+@dataclass(frozen=True, eq=False)
+class Plans:
+    zones: list[Zone]
+    bases: list[Basis]
+
+
+def choose_source(history: History | None) -> History | ComponentTable:
+    sources: dict[str, History | ComponentTable] = {"The campaigns": history} if history and len(history.cycles) else {}
+    sources |= {table.account.name: table for table in results.component_tables()}
+    if not sources:
+        show.lacking(f"{(history and lifetimes_need(history)) or ''} {NO_SOURCE}")
+    with st.sidebar:
+        return choose("Plan from", sources) if len(sources) > 1 else next(iter(sources.values()))
+
+
+def plans_of(source: History | ComponentTable) -> Plans:
+    clusters = campaigns.clusters_of(source) if isinstance(source, History) else None
+    with st.spinner("Working out the plans"):
+        plans = _plans(source, clusters, session.project().policy)
+        for zone in plans.zones:
+            zone.plan  # noqa: B018  (solved here, under the spinner)
+    return plans
+
+
+@lru_cache(4 * results.KEPT)
+def _plans(source: History | ComponentTable, clusters: Clusters | None, policy: Policy) -> Plans:
+    if isinstance(source, ComponentTable):
+        return Plans(table_zones(source, policy), [])
+    assert clusters is not None
+    holdout = results.holdout(source, clusters) if policy.fits == "checked" else Holdout({})
+    bases = choose_bases(results.groups(source, clusters), clusters, holdout, policy)
+    return Plans(road_zones(_cut_sites(source.survey, clusters, policy.site_length), bases, policy), bases)
+
+
+def example_costs(history: History) -> bool:
+    """Whether any line still has a cost that the user did not enter."""
+    costs = session.project().policy.costs
+    return any(line not in dict(own) for line in history.survey.lines for own in (costs.repaint, costs.failure))
+
+
+def cost_controls(source: History | ComponentTable) -> None:
+    costs = session.project().policy.costs
+    if isinstance(source, History):
+        rows = [(line, costs.repaint_of(line), costs.failure_of(line)) for line in source.survey.lines]
+        fields = {"repaint": "Repaint per km", "failure": "Failure per km"}
+        helps = ("Without the set-up.", "On top of repainting: the accident risk, the complaints, the rush.")
+    else:
+        distinct = source.rows[["name", "preventive_cost", "corrective_cost"]].drop_duplicates()
+        rows = (
+            list(distinct.itertuples(index=False)) if len(distinct) <= MAX_EDITED and distinct["name"].is_unique else []
+        )
+        fields = {"preventive": "Preventive cost", "corrective": "Corrective cost"}
+        helps = ("Of one site, set-up included.", "Of one failure, on top of the preventive cost.")
+    for column, (field, label) in enumerate(fields.items()):
+        for (name, *values), cell in zip(rows, show.grid(len(rows)), strict=True):
+            example = " (example)" * (isinstance(source, History) and name not in dict(getattr(costs, field)))
+            cell.number_input(
+                for_markdown(f"{label}, {name}{example}"), 0.0, 1e9, step=100.0, format="%g", help=helps[column],
+                **entry(f"policy.costs.{field}", name, values[column]),
+            )  # fmt: skip
+    setup, currency, other = show.grid(3)
+    example = " (example)" * (costs.setup == type(costs)().setup)
+    setup.number_input(f"Set-up per site{example}", 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.setup"))
+    currency.text_input("Currency", max_chars=8, **setting("policy.costs.currency"))
+    if isinstance(source, History):
+        other.number_input(
+            "Length of a site (m)", 100.0, 100_000.0, step=500.0, format="%g",
+            help="What a crew does for one set-up.", **setting("policy.site_length"),
+        )  # fmt: skip
+    else:
+        other.number_input(
+            "Cost of halting the system", 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.shutdown")
+        )
+
+
+def method_controls(source: History | ComponentTable) -> None:
+    options = session.project().policy.options
+    st.number_input(
+        "Reliability floor (%)", 0, 99, step=5, help="The plan must never let reliability fall under this.",
+        **setting("policy.options.floor", round(100 * options.floor), lambda share: share / 100),
+    )  # fmt: skip
+    st.number_input("Months to show", 6.0, 600.0, step=12.0, format="%g", **setting("policy.options.months"))
+    pick("A failed line is", "policy.repair", REPAIRS, help="A patch leaves the line as old as it was.")
+    pick("Solver", "policy.options.solver", SOLVERS)
+    if isinstance(source, History):
+        pick(
+            "Fit to plan on",
+            "policy.fits",
+            FITS,
+            help="Clusters exaggerate their differences, so their fits are checked.",
+        )
+        pick("Fitting method", "policy.method", METHODS)
+
+
+def age_controls(zone: Zone) -> None:
+    parts, ages = zone.system.components, session.project().policy.ages
+    if len(parts) > MAX_EDITED:
+        parts = (choose("Type in an age for", {part.name: part for part in parts}),)
+    for part, cell in zip(parts, show.grid(len(parts)), strict=True):
+
+        def store(age: float | None, key: tuple[str, str] = (zone.name, part.name)) -> None:
+            others = tuple(typed for typed in ages if typed[:2] != key)
+            session.put("policy.ages", (*others, (*key, age)) if age else others)
+
+        cell.number_input(
+            for_markdown(f"Your own age for {part.name} (months)"), value=None, step=1.0, format="%g",
+            placeholder="The best age", **bound(f"age {zone.name} {part.name}", zone.policy.age_of(zone.name, part.name), store),
+        )  # fmt: skip
