@@ -42,7 +42,7 @@ def report(what, value, at_most=None, at_least=None, unit=""):
     target = "" if at_most is None else f"  (at most {at_most}{unit})"
     target += "" if at_least is None else f"  (at least {at_least}{unit})"
     met = (at_most is None or value <= at_most) and (at_least is None or value >= at_least)
-    print(f"{what:<72} {value:10.3g}{unit}{target}{'' if met else '  MISSED'}", flush=True)
+    print(f"{what:<72} {value:10.4g}{unit}{target}{'' if met else '  MISSED'}", flush=True)
     if not met:
         missed.append(what)
 

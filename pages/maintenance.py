@@ -42,6 +42,8 @@ with top:
 show.chart(charts.reliability_chart(plan), "reliability_of_plans")
 if history:
     show.caption(view.basis_sentence(zone))
+elif table:
+    show.caption(view.file_remarks(table, zone.name))
 
 names = ["What to group", "Best ages", "Savings over the road", "How sure is this"]
 grouping, ages, savings, sure = st.tabs(names, key="maintenance tab", on_change="rerun")
@@ -57,10 +59,11 @@ if ages.open:
     with ages:
         show.chart(charts.cost_chart(plan, currency), "cost_curves")
         show.table(view.ages_table(plan, table, zone.name), "best_ages")
+        show.caption("For one site. The saving is against repainting on failure; under 1% is not worth planning for.")
         plans.age_controls(zone)
 if savings.open:
     with savings:
-        show.table(view.zones_table(found.zones, table), "plans")
+        show.table(view.zones_table(found.zones), "plans")
         if history:
             show.table(view.clusters_table(found.zones), "savings_by_cluster")
             show.download(

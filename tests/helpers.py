@@ -128,3 +128,8 @@ def random_system(rng, size, spread=1.9, repair=None, structured=False):
         for n, values in enumerate(zip(scale, shape, cp, cc, strict=True))
     ]
     return System(tuple(parts), rng.uniform(20, 300), repair, rng.uniform(0, 200) * structured)
+
+
+def cluster_one(repair="replace", setup=250):
+    laws = {"centre": (21.84, 2.01), "edge": (23.80, 2.02), "median": (30.34, 6.64)}
+    return System(tuple(Component(line, *law, 750, 3000) for line, law in laws.items()), setup, repair)

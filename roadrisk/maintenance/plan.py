@@ -1,17 +1,18 @@
 """The plan for one system: best ages, groups, what grouping saves, and what it does to reliability."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
 
 from roadrisk.errors import InputError
+from roadrisk.lifetimes.weibull import mean_life
 from roadrisk.maintenance.actions import Actions, Group, Solution
 from roadrisk.maintenance.age import Ages, find_ages
 from roadrisk.maintenance.exact import TIME_LIMIT, solve_exact
 from roadrisk.maintenance.genetic import solve_genetic
-from roadrisk.maintenance.schedule import Curve, Round, Schedule, hastening_for, reliability_curve, rounds_of
+from roadrisk.maintenance.schedule import Curve, Round, Schedule, hastening_for, one_visit, reliability_curve, rounds_of
 from roadrisk.maintenance.simulation import Activity, simulate
 from roadrisk.maintenance.system import System
 
@@ -62,6 +63,7 @@ class Plan:
     solution: Solution
     groups: tuple[Group, ...]  # by the paper's profit
     dropped: tuple[Round, ...]  # that show a profit, but lose when played out
+    forced: tuple[int, ...]  # components that got an age only because of the floor
     individual: Course
     grouped: Course
 
@@ -89,25 +91,43 @@ class Plan:
 
 
 def make_plan(system: System, options: Options = Options()) -> Plan:
+    system, forced = _able_to_keep_floor(system, options)
     actions, ages, solution = _solve(system, options.solver, options.horizon, options.seed, options.time_limit)
     groups = actions.groups(solution.labels, solution.dates) if actions.size else ()
-    alone, rounds = Schedule(tuple(ages.planned.tolist())), rounds_of(actions, groups)
+    own_ages, rounds = tuple(ages.planned.tolist()), rounds_of(actions, groups)
 
-    def course(schedule: Schedule) -> Course:
-        factor = hastening_for(system, schedule, options.floor, options.months)
-        schedule = schedule.hastened(factor or 1)
+    def course(*chosen: Round) -> Course:
+        factor = hastening_for(system, Schedule(own_ages, chosen), options.floor, options.months)
+        schedule = Schedule(own_ages, chosen).hastened(factor or 1)
         return Course(system, schedule, factor, simulate(system, schedule, options.seed), options.months)
 
-    individual = course(alone)
-    paying = rounds
+    individual, paying = course(), rounds
     if len(rounds) > 1:
-        base = simulate(system, alone, options.seed).cost(system)
-        paying = tuple(
-            r for r in rounds if simulate(system, Schedule(alone.ages, (r,)), options.seed).cost(system) < base
+        base, *each = (
+            simulate(system, Schedule(own_ages, chosen), options.seed).cost(system)
+            for chosen in [(), *((one,) for one in rounds)]
         )
-    grouped = course(Schedule(alone.ages, paying or rounds)) if rounds else individual
-    dropped = tuple(each for each in rounds if paying and each not in paying)
-    return Plan(system, options, ages, actions.horizon, solution, groups, dropped, individual, grouped)
+        paying = tuple(one for one, cost in zip(rounds, each, strict=True) if cost < base)
+    grouped = course(*(paying or rounds)) if rounds else individual
+    if rounds and grouped.hastening != 1:
+        # The solver knows nothing of the floor, under which one visit for all may be the better shape.
+        grouped = min(grouped, course(one_visit(actions)), key=lambda own: (own.hastening is None, own.cost))
+    dropped = tuple(one for one in rounds if paying and one not in paying and grouped.hastening == 1)
+    return Plan(system, options, ages, actions.horizon, solution, groups, dropped, forced, individual, grouped)
+
+
+def _able_to_keep_floor(system: System, options: Options) -> tuple[System, tuple[int, ...]]:
+    """Lines left to fail would sink any floor, so they get their mean life as an age, as in the paper."""
+    planned = find_ages(system).planned
+    failing = tuple(np.flatnonzero(np.isinf(planned)).tolist())
+    schedule = Schedule(tuple(planned.tolist()))
+    if not failing or hastening_for(system, schedule, options.floor, options.months) == 1:
+        return system, ()
+    parts = [
+        replace(part, age=min(float(mean_life(part.scale, part.shape)), 2 * part.scale)) if number in failing else part
+        for number, part in enumerate(system.components)
+    ]
+    return replace(system, components=tuple(parts)), failing
 
 
 @lru_cache(64)  # so that a new floor or curve does not solve again

@@ -138,7 +138,14 @@ def road_zones(sites: pd.DataFrame, bases: Sequence[Basis], policy: Policy) -> l
     for laws, members in shared.items():
         clusters, lines = tuple(sorted({cluster for cluster, _ in members})), [line for line, _ in laws]
         own = tuple(fitted[cluster, line] for cluster in clusters for line in lines)
-        name = _zone_name(clusters, own, [line for line in planned if line in on_road and line not in lines], fitted)
+        lacking = " or ".join(line for line in planned if line in on_road and line not in lines)
+        if any(basis.own for basis in own):
+            name = f"Cluster {clusters[0]}, no {lacking}" if lacking else f"Cluster {clusters[0]}"
+        else:
+            name = "Rest of the road" if any(basis.own for basis in bases) else "Road"
+            optional = " and ".join(line for line in lines if any(line not in dict(other) for other in shared))
+            name += f" with no {lacking}" if lacking else f" with {optional}" if optional else ""
+            name = "Whole road" if name == "Road" else name
         parts = tuple(_component(basis, name, site_km, policy) for basis in own[: len(lines)])
         held = sites[[kind in members for kind in zip(sites["cluster"], sites["lines"], strict=True)]]
         zones.append(
@@ -147,19 +154,6 @@ def road_zones(sites: pd.DataFrame, bases: Sequence[Basis], policy: Policy) -> l
             )
         )
     return zones
-
-
-def _zone_name(
-    clusters: tuple[int, ...], own: Sequence[Basis], lacking: list[str], fitted: dict[tuple[int, str], Basis]
-) -> str:
-    if any(basis.own for basis in own):
-        name = f"Cluster {clusters[0]}"
-    else:
-        lines = {basis.line for basis in own}
-        name = (
-            "Rest of the road" if any(basis.own and basis.line in lines for basis in fitted.values()) else "Whole road"
-        )
-    return f"{name}, no {' or '.join(lacking)}" if lacking else name
 
 
 def _component(basis: Basis, plan: str, km: float, policy: Policy) -> Component:

@@ -91,6 +91,14 @@ def rounds_of(actions: Actions, groups: Sequence[Group]) -> tuple[Round, ...]:
     return tuple(rounds)
 
 
+def one_visit(actions: Actions) -> Round:
+    """Every planned component at once, at the interval that suits them best together."""
+    planned = np.flatnonzero(actions.counts)
+    dates = np.geomspace(actions.age[planned].min(), actions.age[planned].max(), 100)
+    best = dates[actions.penalty(planned, dates[:, None]).sum(axis=1).argmin()]
+    return Round((float(best),), (tuple(planned.tolist()),))
+
+
 def reliability_curve(system: System, schedule: Schedule, months: float, points: int = 600) -> Curve:
     """The chance that the system works, each component's age being reset at its planned repaints."""
     repaints = [schedule.repaints(component, months) for component in range(len(system.components))]
@@ -108,11 +116,8 @@ def hastening_for(system: System, schedule: Schedule, floor: float, months: floa
     """The factor by which to bring every date forward to keep a floor; None if no sensible one does."""
     if floor <= 0:
         return 1.0
-    lasting = np.where(np.isinf(schedule.ages), reliability(months, system.column("scale"), system.column("shape")), 1)
-    if system.structure.reliability(lasting) < floor:
-        return None
     # The minimum is not monotone in the factor, as repaints fall in and out of step; so scan, not bisect.
-    for factor in 0.985 ** np.arange(200):
+    for factor in 0.985 ** np.arange(1 if np.isinf(schedule.ages).any() else 250):
         if reliability_curve(system, schedule.hastened(factor), months, points=2).minimum >= floor:
             return float(factor)
     return None

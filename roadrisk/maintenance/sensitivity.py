@@ -34,7 +34,8 @@ CHANGES: dict[str, Callable[[Component], Component]] = {
 def scenarios(plan: Plan) -> list[Scenario]:
     found = []
     for name, change in CHANGES.items():
-        system = replace(plan.system, components=tuple(map(change, plan.system.components)))
+        parts = [replace(part, age=None) if n in plan.forced else part for n, part in enumerate(plan.system.components)]
+        system = replace(plan.system, components=tuple(map(change, parts)))
         informed = make_plan(system, replace(plan.options, horizon=None))
         followed = simulate(system, plan.advised.schedule, plan.options.seed).cost(system)
         found.append(Scenario(name, informed, max(followed / informed.advised.cost - 1, 0)))

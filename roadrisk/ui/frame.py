@@ -36,6 +36,8 @@ def run() -> None:
     page = st.navigation([start, *pages])
     st.html(_STYLE)
     st.sidebar.selectbox("Show", session.names(), **bound("project", session.project().name, session.open_project))
+    if session.project().is_example:
+        st.sidebar.caption(session.EXAMPLES[session.project().name][1])
     token = _framed.set(True)
     try:
         page.run()

@@ -86,13 +86,13 @@ def cost_controls(source: History | ComponentTable) -> None:
         fields = {"preventive": "Preventive cost", "corrective": "Corrective cost"}
         helps = ("Of one site, set-up included.", "Of one failure, on top of the preventive cost.")
     for column, (field, label) in enumerate(fields.items()):
-        for (name, *values), cell in zip(rows, show.grid(len(rows)), strict=True):
+        for (name, *values), cell in zip(rows, show.grid(len(rows), 3), strict=True):
             example = " (example)" * (isinstance(source, History) and name not in dict(getattr(costs, field)))
             cell.number_input(
                 for_markdown(f"{label}, {name}{example}"), 0.0, 1e9, step=100.0, format="%g", help=helps[column],
                 **entry(f"policy.costs.{field}", name, values[column]),
             )  # fmt: skip
-    setup, currency, other = show.grid(3)
+    setup, currency, other = show.grid(3, 3)
     example = " (example)" * (costs.setup == type(costs)().setup)
     setup.number_input(f"Set-up per site{example}", 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.setup"))
     currency.text_input("Currency", max_chars=8, **setting("policy.costs.currency"))
@@ -138,5 +138,6 @@ def age_controls(zone: Zone) -> None:
 
         cell.number_input(
             for_markdown(f"Your own age for {part.name} (months)"), value=None, step=1.0, format="%g",
-            placeholder="The best age", **bound(f"age {zone.name} {part.name}", zone.policy.age_of(zone.name, part.name), store),
+            placeholder="The best age",
+            **bound(f"age {zone.name} {part.name}", zone.policy.age_of(zone.name, part.name), store),
         )  # fmt: skip

@@ -15,9 +15,9 @@ from roadrisk.maintenance.plan import Options
 from roadrisk.markings.settings import Settings
 
 EXAMPLES = {
-    "Simulated N4 (example)": resources.SIMULATED_N4,
-    "RN4 study (real)": resources.RN4_STUDY,
-    "Najeh 2023 study": resources.NAJEH_STUDY,
+    "Simulated N4 (example)": (resources.SIMULATED_N4, "Invented readings along a real road."),
+    "RN4 study (real)": (resources.RN4_STUDY, "The 73 lifetimes of 2008–2012 in Redondin et al. (2018)."),
+    "Najeh 2023 study": (resources.NAJEH_STUDY, "Its Tables 1–3, with example costs for sites of 1 km."),
 }
 OWN = "Your files"
 
@@ -41,7 +41,7 @@ def _example_file(path: Path) -> Upload:
 
 def _projects() -> dict[str, Project]:
     if "projects" not in st.session_state:
-        examples = {name: Project(name, (_example_file(path),)) for name, path in EXAMPLES.items()}
+        examples = {name: Project(name, (_example_file(path),)) for name, (path, _) in EXAMPLES.items()}
         st.session_state["projects"] = examples | {OWN: Project(OWN)}
     return st.session_state["projects"]
 

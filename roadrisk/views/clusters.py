@@ -19,7 +19,7 @@ def cluster_sentence(history: History, clusters: Clusters) -> str:
     if clusters.count == 1:
         return f"The whole road ({extent(survey, sizes[0])}) is in one cluster."
     if clusters.likeness.basis == "age":
-        alike, worst, best = "that wear alike", "fades fastest", "holds up best"
+        alike, worst, best = "that wear alike", "fades fastest overall", "holds up best"
     else:
         alike, worst, best = "with similar readings", "reads lowest", "reads highest"
     return (

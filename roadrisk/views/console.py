@@ -87,4 +87,5 @@ def plan_text(table: ComponentTable, zones: Sequence[Zone]) -> str:
         blocks += [f"{zone.name}: {maintenance.advice(plan)}.", *warning_blocks(maintenance.plan_notes(plan))]
         blocks += [maintenance.ages_table(plan, table, zone.name), maintenance.groups_table(plan)]
         blocks += [maintenance.profit_sentence(plan, zone.policy.costs.currency), maintenance.reliability_table(plan)]
-    return as_text([*blocks, *([maintenance.zones_table(zones, table)] if len(zones) > 1 else [])])
+        blocks.append(maintenance.file_remarks(table, zone.name))
+    return as_text([*blocks, *([maintenance.zones_table(zones)] if len(zones) > 1 else [])])

@@ -101,15 +101,13 @@ def plan_notes(plan: Plan) -> list[str]:
     ]
     if lower:
         notes.append(f"Grouping lowers reliability: {listed(lower)}.{'' if floor else ' A floor can limit that.'}")
+    if plan.forced:
+        notes.append(f"But for the floor, {_names(plan, plan.forced)} would be repainted on failure only.")
     if plan.advised.hastening is None:
-        failing = np.flatnonzero(np.isinf(plan.ages.planned)).tolist()
-        remedy = f"Type in an age for {_names(plan, failing)}, or lower the floor." if failing else "Lower the floor."
-        notes.append(f"No plan keeps reliability at {percent(floor)} or more, and this one does not. {remedy}")
+        notes.append(f"No plan keeps reliability at {percent(floor)} or more, and this one does not. Lower the floor.")
     elif plan.advised.hastening < 1:
-        notes.append(
-            f"To keep reliability at {percent(floor)} or more, every repaint comes {percent(1 - plan.advised.hastening)} "
-            "sooner than is cheapest."
-        )
+        sooner = percent(1 - plan.advised.hastening)
+        notes.append(f"To keep reliability at {percent(floor)} or more, every repaint is brought forward by {sooner}.")
     if beyond := np.flatnonzero(
         np.isfinite(plan.ages.planned) & (plan.ages.planned > plan.horizon * (1 + 1e-9))
     ).tolist():
@@ -125,7 +123,7 @@ def plan_notes(plan: Plan) -> list[str]:
 def ages_table(plan: Plan, table: ComponentTable | None = None, system: str = "") -> pd.DataFrame:
     ages, parts = plan.ages, plan.system.components
     advised = [
-        f"at {duration(age)} months{' (typed in)' * bool(typed)}" if np.isfinite(age) else ON_FAILURE
+        f"at {duration(age)} months{' (set)' * bool(typed)}" if np.isfinite(age) else ON_FAILURE
         for age, typed in zip(ages.planned, ages.typed, strict=True)
     ]
     shown = pd.DataFrame(
@@ -135,14 +133,14 @@ def ages_table(plan: Plan, table: ComponentTable | None = None, system: str = ""
             "Mean life (months)": [rounded(float(mean_life(part.scale, part.shape))) for part in parts],
             "Best age (months)": [rounded(age) if age < 1e6 else np.nan for age in ages.best],
             "On its own": advised,
-            "Cost a year, one site": (12 * ages.rate).round(),
-            "Saving against on failure (%)": (100 * (1 - ages.rate / ages.failure_rate)).round(1),
+            "Cost a year": (12 * ages.rate).round(),
+            "Saved by planning (%)": (100 * (1 - ages.rate / ages.failure_rate)).round(1),
         }
     )
     if table is None:
         return shown
     own = table.attributes[table.rows["system"] == system].reset_index(drop=True)
-    return shown.join(own.drop(columns=_of_systems(table)), rsuffix=" (file)")
+    return shown.join(own.drop(columns=_of_systems(table)).rename(columns={name: f"{name} (file)" for name in shown}))
 
 
 def _of_systems(table: ComponentTable) -> list[str]:
@@ -168,8 +166,8 @@ def profit_sentence(plan: Plan, currency: str) -> str:
         return "No two repaints gain from being done together."
     return (
         f"For one site, the paper's formula gives a profit of {money(plan.profit, currency)} over the first "
-        f"{duration(plan.horizon)} months. Playing both plans out with failures gives a saving of "
-        f"{money(saving, currency)} a year, {saving / cost:.1%} of {money(cost, currency)}; that is the figure to quote."
+        f"{duration(plan.horizon)} months. Playing both plans out with failures gives the saving to quote: "
+        f"{money(saving, currency)} a year, {saving / cost:.1%} of {money(cost, currency)}."
     )
 
 
@@ -185,27 +183,25 @@ def reliability_table(plan: Plan) -> pd.DataFrame:
     )
 
 
-def zones_table(zones: Sequence[Zone], table: ComponentTable | None = None) -> pd.DataFrame:
-    shown = pd.DataFrame(
+def zones_table(zones: Sequence[Zone]) -> pd.DataFrame:
+    return pd.DataFrame(
         {
             "Plan": zone.name,
             "Sites": zone.count,
-            "Advice": advice(zone.plan),
             "Cost a year": round(12 * (zone.individual_cost - zone.saving)),
             "Saved a year": round(12 * zone.saving),
             "Saved (%)": round(100 * zone.plan.saving / zone.plan.individual.cost, 1),
-            "Profit on paper, one site": round(zone.plan.profit, 2),
-        }
-        | {
-            f"Mean reliability ({name})": round(curve.mean, 2)
-            for name, curve in zip(("none", "line by line", "grouped"), curves(zone.plan).values(), strict=True)
+            "Advice": advice(zone.plan),
         }
         for zone in zones
     )
-    if table is None:
-        return shown
-    firsts = table.attributes[~table.rows["system"].duplicated()].reset_index(drop=True)
-    return shown.join(firsts[_of_systems(table)], rsuffix=" (file)")
+
+
+def file_remarks(table: ComponentTable, system: str) -> str:
+    """What the file's other columns say of a system, such as the figures that a paper printed for it."""
+    first = table.attributes[table.rows["system"] == system].iloc[0]
+    said = [f"{name}: {first[name]}" for name in _of_systems(table) if pd.notna(first[name])]
+    return f"In the file: {' · '.join(said)}" if said else ""
 
 
 def _costed_sites(zones: Sequence[Zone]) -> pd.DataFrame:
@@ -277,7 +273,7 @@ def basis_doubts(zone: Zone, bases: Sequence[Basis]) -> list[str]:
 def sensitivity_sentence(scenarios: Sequence[Scenario]) -> str:
     worst = max(scenarios, key=lambda scenario: scenario.regret)
     if worst.regret < FRAGILE:
-        return f"The advice is robust: in each case below, following it costs at most {worst.regret:.1%} over the best plan."
+        return f"The advice is robust: in each case below it costs at most {worst.regret:.1%} more than the best plan."
     return (
         f"The advice is fragile. In the case “{worst.name.lower()}”, following it costs {worst.regret:.1%} more than "
         "the best plan. Firm up that figure before presenting."
@@ -288,9 +284,9 @@ def sensitivity_table(plan: Plan, scenarios: Sequence[Scenario]) -> pd.DataFrame
     return pd.DataFrame(
         {
             "Case": scenario.name,
-            "Best plan then": advice(scenario.plan),
+            "Today's advice costs more (%)": round(100 * scenario.regret, 1),
             "Grouping saves (%)": round(100 * scenario.plan.saving / scenario.plan.individual.cost, 1),
-            "Extra cost of today's advice (%)": round(100 * scenario.regret, 1),
+            "Best plan then": advice(scenario.plan).removeprefix("repaint "),
         }
         for scenario in [Scenario("As entered", plan, 0), *scenarios]
     )

@@ -14,6 +14,7 @@ FILES = {
     "awkward names": (CASES / "awkward_names.csv").read_bytes(),
     "one reading": marking([200], laid="2018-03-20").assign(lat=48, lon=3).to_csv(index=False).encode(),
     "no estimate": b"lower,upper,count\n6,18,4\n18,30,5\n",
+    "components": b"name,scale,shape,preventive_cost,corrective_cost\na,16,2,750,3000\nb,30,0.8,750,0\n",
     "exact ages": b"lower,upper\n5,5\n9,9\n14,14\n20,\n",
 }
 
@@ -81,3 +82,24 @@ def test_every_fit_gets_a_verdict_on_request():
 @pytest.mark.parametrize("page", PAGES)
 def test_the_example_is_labelled_as_simulated(page):
     assert "Simulated data" in Dashboard().open(page).words()
+
+
+def test_costs_ages_and_the_floor_change_the_plan():
+    app = Dashboard().set("Show", "Najeh 2023 study").open("maintenance")
+    assert "centre, edge and median together every 14.0 months" in app.words()
+    assert "Grouping lowers reliability" in app.words()
+    assert app.set("Reliability floor", 70).figure("Lowest reliability, this plan") in ("70%", "71%")
+    app.set("Reliability floor", 0).set("Currency", "$").set("Set-up per site", 0.0)
+    assert app.figure("Saved by grouping, a year") == "0 $"
+    app.tab("Best ages").widget("Your own age for edge").set_value(20.0)
+    assert "centre at 11.1 months; edge at 20.0 months" in app.tab("Best ages").words()
+    assert "above its preventive cost" in app.set("Set-up per site", 900.0).words()
+    app.set("Set-up per site", 250.0).set("Solver", "genetic").tab("What to group")
+    assert "convergence" in [chart.key for chart in app.test.get("plotly_chart")]
+
+
+def test_the_plan_says_which_fit_it_rests_on_and_that_costs_are_examples():
+    app = Dashboard().open("maintenance")
+    assert "did not foretell later lifetimes" in app.words()
+    assert "still examples" in app.words()
+    assert "as you chose" in app.set("Fit to plan on", "cluster").words()

@@ -1,0 +1,174 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from roadrisk import resources
+from roadrisk.maintenance.actions import Actions
+from roadrisk.maintenance.age import find_ages
+from roadrisk.maintenance.intervals import solve_intervals
+from roadrisk.maintenance.plan import Options, make_plan
+from roadrisk.maintenance.schedule import Round, Schedule, reliability_curve
+from roadrisk.maintenance.sensitivity import scenarios
+from roadrisk.maintenance.system import Component, System
+from tests.helpers import INF, cluster_one, random_system
+from tests.maintenance.brute_force import best_profit
+
+
+def actions_of(system):
+    return Actions(system, find_ages(system))
+
+
+@pytest.mark.parametrize(
+    ("labels", "minimal", "renewed"),
+    [
+        ([0, 0, 1], (11.34, 247.31), (11.59, 247.85)),
+        ([1, 0, 0], (15.02, 117.10), (16.14, 146.58)),
+        ([0, 1, 0], (13.93, 73.00), (15.30, 107.41)),
+        ([0, 0, 0], (13.08, 309.40), (13.96, 334.24)),
+    ],
+)
+def test_the_groups_of_cluster_one(labels, minimal, renewed):
+    for repair, expected in (("minimal", minimal), ("replace", renewed)):
+        actions, rows = actions_of(cluster_one(repair)), np.array([labels])
+        group = max(actions.groups(rows[0], actions.best_dates(rows)[0]), key=lambda group: len(group.members))
+        assert (group.date, group.profit) == approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize("solver", ["exact", "genetic"])
+def test_cluster_one_is_best_done_together_but_saves_less_than_its_profit_implies(solver):
+    plan = make_plan(cluster_one(), Options(solver))
+    assert [group.members for group in plan.groups] == [(0, 1, 2)]
+    assert plan.profit / (plan.groups[0].date * plan.ages.rate.sum()) == approx(0.076, abs=5e-4)
+    assert plan.saving / plan.individual.cost == approx(0.03, abs=0.002)
+
+
+@pytest.mark.parametrize("solver", ["exact", "genetic"])
+def test_moving_one_action_moves_the_later_ones(solver):
+    system = System((Component("a", 16, 2, 750, 3000), Component("b", 44, 4, 750, 3000)), 250, "minimal")
+    plan = make_plan(system, Options(solver))
+    assert [(round(group.date, 2), group.members) for group in plan.groups] == [(9.01, (0,)), (18.01, (0, 1))]
+    assert plan.profit == approx(153.94, abs=0.005)
+
+
+def test_actions_ordered_in_a_cycle_are_infeasible():
+    parts = tuple(Component(name, scale, 2, 750, 3000) for name, scale in (("a", 16), ("b", 17), ("c", 36)))
+    actions, crossed = actions_of(System(parts, 250, "minimal")), np.array([[0, 1, 1, 0, 2]])
+    assert actions.profits(crossed, actions.best_dates(crossed))[0] == -INF
+
+
+def test_mean_reliability_at_the_printed_ages():
+    together = Schedule((13,) * 3, (Round((13,), ((0, 1, 2),)),))
+    means = [
+        reliability_curve(cluster_one(), s, 60).mean for s in (Schedule((INF,) * 3), Schedule((11, 12, 19)), together)
+    ]
+    assert means == approx([0.233, 0.851, 0.835], abs=5e-4)
+
+
+def test_the_first_two_columns_of_table_6():
+    for _, rows in pd.read_csv(resources.NAJEH_STUDY).groupby("system"):
+        system = System(tuple(Component(row.name, row.scale, row.shape, 750, 3000) for row in rows.itertuples()), 0)
+        schedules = Schedule((INF,) * len(rows)), Schedule(tuple(rows["Printed age"]))
+        printed = rows[["Printed reliability (none)", "Printed reliability (line by line)"]].iloc[0]
+        assert [reliability_curve(system, schedule, 60).mean for schedule in schedules] == approx(printed, abs=0.025)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("size", "spread", "structured"),
+    [
+        (9, 1.9, False),
+        (7, 1.9, True),
+        (2, 8.5, False),
+        (3, 4.2, False),
+        (4, 3.1, False),
+        (5, 2.2, False),
+        (4, 2.6, True),
+    ],
+)
+def test_the_exact_solver_equals_a_search_of_every_partition(size, spread, structured, seed):
+    system = random_system(np.random.default_rng([seed, size]), size, spread, structured=structured)
+    actions, (profit, count) = actions_of(system), best_profit(system)
+    assert actions.size == count <= 9
+    assert make_plan(system).profit == approx(profit, abs=0.01)
+    # The method for larger systems must agree as well.
+    found = solve_intervals(actions, 60)
+    assert actions.profits(found.labels[None], found.dates[None])[0] == approx(profit, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("size", "spread", "structured"), [(3, 4, False), (8, 3, False), (8, 1.9, True), (16, 1.9, False), (16, 3, False)]
+)
+@pytest.mark.parametrize("repair", ["replace", "minimal"])
+def test_the_genetic_solver_comes_within_one_percent(size, spread, structured, repair):
+    system = random_system(np.random.default_rng(size), size, spread, repair, structured)
+    exact, genetic = (make_plan(system, Options(solver)) for solver in ("exact", "genetic"))
+    assert exact.solution.gap == 0
+    assert 0.99 * exact.profit <= genetic.profit <= exact.profit * (1 + 1e-6)
+    assert genetic.solution.progress[-1][0] == approx(genetic.profit)
+
+
+def test_out_of_time_the_solver_still_gives_a_plan_and_says_so():
+    plan = make_plan(random_system(np.random.default_rng(0), 14, 4, structured=True), Options(time_limit=0))
+    assert plan.profit > 0
+    assert plan.solution.gap != 0
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_advised_plan_never_costs_more_than_the_individual_one(seed):
+    rng = np.random.default_rng(seed)
+    plan = make_plan(random_system(rng, rng.integers(2, 5), rng.uniform(1, 4), structured=seed % 3 == 0))
+    assert plan.profit >= 0
+    assert plan.advised.cost <= plan.individual.cost == approx(plan.ages.rate.sum(), rel=1e-3)
+
+
+def test_a_grouping_that_only_pays_on_paper_is_not_advised():
+    plan = make_plan(cluster_one(setup=100))
+    assert plan.profit > 50
+    assert plan.grouped.cost > plan.individual.cost
+    assert (plan.advised, plan.saving) == (plan.individual, 0)
+
+
+def test_with_no_setup_cost_nothing_is_grouped():
+    plan = make_plan(cluster_one(setup=0))
+    assert ([len(group.members) for group in plan.groups], plan.profit, plan.saving) == ([1, 1, 1], 0, 0)
+
+
+def test_a_line_repainted_on_failure_sets_no_horizon_joins_no_group_and_is_unmaintained():
+    system = cluster_one()
+    plan = make_plan(replace(system, components=(*system.components, Component("kerb", 32.23, 0.64, 750, 3000))))
+    base = make_plan(system)
+    assert (plan.horizon, plan.groups[0].members) == (base.horizon, (0, 1, 2))
+    kerb = np.exp(-((base.grouped.curve.months / 32.23) ** 0.64))
+    assert plan.grouped.curve.reliability == approx(base.grouped.curve.reliability * kerb, rel=1e-5)
+
+
+def test_shutdowns_draw_critical_components_together_and_keep_redundant_ones_apart():
+    twins = [Component(name, 20, 3, 750, 3000) for name in "ab"]
+    in_series = make_plan(System(tuple(twins), 50, "minimal", shutdown_cost=400))
+    assert in_series.profit == approx(450)
+    in_parallel = System(tuple(replace(twin, path=("pair",), shutdown_cost=10) for twin in twins), 50, "minimal", 400)
+    assert make_plan(in_parallel).profit == 0
+    assert make_plan(replace(in_parallel, shutdown_cost=30)).profit == approx(50 + 20 - 30)
+    own = np.exp(-((10 / 20) ** 3))
+    assert reliability_curve(in_parallel, Schedule((INF, INF)), 10).minimum == approx(1 - (1 - own) ** 2)
+
+
+@pytest.mark.parametrize("floor", [0.7, 0.8, 0.95])
+@pytest.mark.parametrize("shape", [2.01, 1.0])
+def test_the_plan_keeps_a_floor_at_a_price(floor, shape):
+    system = cluster_one()
+    system = replace(system, components=(replace(system.components[0], shape=shape), *system.components[1:]))
+    free, held = make_plan(system), make_plan(system, Options(floor=floor))
+    assert free.advised.curve.minimum < floor <= held.advised.curve.minimum < floor + 0.02
+    assert held.advised.cost > free.advised.cost
+
+
+def test_sensitivity_follows_the_closed_form():
+    """Patched, with shape 2: half the failure cost makes the best age √2 longer, and the old one 6% dearer."""
+    plan = make_plan(System((Component("a", 20, 2, 750, 3000),), 0, "minimal"))
+    half = scenarios(plan)[0]
+    assert half.plan.ages.best[0] == approx(10 * np.sqrt(2))
+    assert half.regret == approx(1.5 / np.sqrt(2) - 1, abs=1e-3)
