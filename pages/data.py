@@ -18,19 +18,22 @@ if history:
     show.warnings(results.doubts_of_campaigns(history))
     if need := lifetimes_need(history):
         show.info(need)
-elif results.tables() or results.component_tables():
-    show.answer("These files hold lifetimes or components, but no readings to map.")
+elif any(file.data for file in results.files()):
+    show.answer("These files hold no inspection readings, so there is no condition to show.")
 elif not results.files():
     show.answer("Upload your inspection campaigns to see which stretches wear alike and how long markings last.")
 with st.container(horizontal=True, gap="medium"):
     if history:
         show.link("clusters", "Which stretches wear alike")
-    if results.tables() or (history and len(history.cycles)):
+    if results.data("lifetimes") or (history and len(history.cycles)):
         show.link("lifetimes", "How long markings last")
-    if results.component_tables() or (history and len(history.cycles)):
+    if results.data("components") or (history and len(history.cycles)):
         show.link("maintenance", "When to repaint")
+    if results.data("passes"):
+        show.link("curve_risk", "How risky the bend is")
 
-files.uploader()
+files.uploader("Drop in campaigns, passes through a bend, or a table of lifetimes or of components")
+files.templates()
 files.file_list()
 
 if history:

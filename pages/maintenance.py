@@ -10,7 +10,7 @@ from roadrisk.views import maintenance as view
 from roadrisk.views import maintenance_charts as charts
 
 frame.ensure()
-source = plans.choose_source(campaigns.open_page("Maintenance"))
+source = plans.choose_source(campaigns.open_page("Maintenance", "components"))
 history, table = (source, None) if isinstance(source, History) else (None, source)
 
 # The controls are drawn before the plans, so that a cost that is refused can be corrected.

@@ -1,6 +1,7 @@
 """The `roadrisk` command. Each command imports what it needs, so that none pays for the others."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -142,6 +143,55 @@ def plan(file: Path, as_json: bool, **options: Any) -> None:
     table = read_components(read_table(file.name, _read(file)), _answers(options))
     zones = table_zones(table, Policy(costs, options["repair"], options=wanted))
     click.echo(dumps(plan_json(table, zones)) if as_json else plan_text(table, zones))
+
+
+@main.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
+@click.option("--centre-line", type=FILE, help="The lane's.  [default: the median path]")
+@click.option("--max-offset", type=float, default=1.5, show_default=True, help="In metres.")
+@click.option("--max-acceleration", type=float, default=5, show_default=True, help="In m/s².")
+@click.option("--max-heading", type=float, help="In degrees from the lane.")
+@click.option("--score", type=FILE, help="New passes to score.")
+@click.option("--bend", help="Which one, if a column names several.")
+@click.option("--classes", type=click.IntRange(1, 12), default=4, show_default=True)
+@click.option("--method", type=click.Choice(["kmeans", "mean_shift", "som"]), default="kmeans", show_default=True)
+@click.option("--summary", type=click.Choice(["mean", "variance", "median"]), default="median", show_default=True)
+@click.option("--process", type=click.Choice(["measured", "stationary"]), help="[default: whichever agrees better]")
+@click.option("--seed", type=click.IntRange(0, 2**31), default=0)
+@file_options
+@json_option
+def curve(files: tuple[Path, ...], centre_line: Path | None, score: Path | None, as_json: bool, **options: Any) -> None:
+    """Find the kinds of driving through a bend, and their risk."""
+    from roadrisk.curves.bend import bend_names, measure_bend
+    from roadrisk.curves.failure import assess
+    from roadrisk.curves.model import model_bend
+    from roadrisk.curves.recognition import train_recogniser
+    from roadrisk.curves.scoring import score_passes
+    from roadrisk.curves.settings import Limits, Modelling
+    from roadrisk.intake.passes import read_centre_line, read_passes
+    from roadrisk.intake.table import Answers, read_table
+    from roadrisk.views.as_json import dumps
+    from roadrisk.views.curve_output import curve_json, curve_text
+
+    limits = Limits(options["max_offset"], options["max_acceleration"], options["max_heading"])
+    answers = replace(_answers(options), bend=options["bend"] or files[0].stem)
+    passes = [read_passes(read_table(file.name, _read(file)), answers) for file in files]
+    lines = [read_centre_line(read_table(centre_line.name, _read(centre_line)), Answers())] if centre_line else []
+    new = read_passes(read_table(score.name, _read(score)), answers) if score else None
+    names = bend_names(passes)
+    name = options["bend"] or (names[0] if len(names) == 1 else None)
+    if name not in names:
+        raise InputError(f"The bends are: {', '.join(names)}. Choose one with --bend.")
+    bend = measure_bend(name, passes, lines)
+    if centre_line and not bend.lane.surveyed:
+        raise InputError(f"{centre_line.name}: the passes do not follow this line. Give it in their own coordinates.")
+    model = model_bend(
+        bend, Modelling(**{key: options[key] for key in ("classes", "method", "summary", "process", "seed")})
+    )
+    assessment, recogniser = assess(model, limits), train_recogniser(model)
+    scores = score_passes(assessment, recogniser, new) if new else []
+    results = [file.account for file in (*passes, *lines, new) if file], assessment, recogniser, scores
+    click.echo(dumps(curve_json(*results)) if as_json else curve_text(*results))
 
 
 def _answers(options: dict[str, Any]) -> "Answers":

@@ -48,6 +48,21 @@ COMPONENT_COLUMNS = {
     "shutdown_cost": "shutdown cost, cout d arret",
     "simulated": "simulated",
 }
+PLACE_COLUMNS = {
+    "x": "x, easting, east, pos x, position x",
+    "y": "y, northing, north, pos y, position y",
+    "lat": CAMPAIGN_COLUMNS["lat"],
+    "lon": CAMPAIGN_COLUMNS["lon"],
+    "simulated": "simulated",
+}
+PASS_COLUMNS = PLACE_COLUMNS | {
+    "pass_id": "pass id, pass, passage, id passage, trajectoire, trajectory, lap number, lap, run, run id, trip, id",
+    "time": "time, temps, t, timestamp, utc, utc time, gps time, datetime, date time, horodatage, heure, elapsed time",
+    "speed": "speed, vitesse, v, velocity, gps speed",
+    "acceleration": "lateral acceleration, acceleration laterale, lateral acc, lateral accel, lat acc, lat accel, "
+    "acc lat, accel lat, a lat, g lat, lat g, lateral g, ay, acc y, accel y, gamma t, acceleration",
+    "bend": "bend, curve, virage, courbe",
+}
 _LINES = {
     "centre": "centre, center, centre line, center line, axe, axiale, ligne axiale, bcl",
     "edge": "edge, edge line, hard shoulder, emergency line, rive, ligne de rive, bau",
@@ -65,8 +80,8 @@ _TIME_UNITS = {
     "months": "months mois",
     "years": "years ans annees",
 }
-_UNIT_WORDS = " ".join(["m km mi miles metres meters deg mcd.*", *_TIME_UNITS.values()])
-_UNIT_SUFFIX = re.compile(rf"( (en|in))? ({_UNIT_WORDS.replace(' ', '|')})$")
+_UNIT_WORDS = " ".join(["m km mi miles metres meters deg mcd.* s ms mps ms2 mps2 kmh kph mph g", *_TIME_UNITS.values()])
+_UNIT_SUFFIX = re.compile(rf"( (en|in))? (m s|m s2|km h|{_UNIT_WORDS.replace(' ', '|')})$")
 
 
 def fold(text: str) -> str:

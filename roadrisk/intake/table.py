@@ -29,7 +29,7 @@ _BOMS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 
-Kind = Literal["campaign", "lifetimes", "components"]
+Kind = Literal["campaign", "lifetimes", "components", "passes", "centre_line", "new_passes"]
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class Answers:
     decimal: Literal["point", "comma"] | None = None
     position_unit: Literal["m", "km", "mi"] | None = None
     kind: Kind | None = None
+    bend: str = ""  # for a file of passes that does not name it
 
 
 @dataclass(frozen=True, eq=False)

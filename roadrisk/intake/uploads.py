@@ -9,22 +9,26 @@ from roadrisk.intake.account import Account
 from roadrisk.intake.campaigns import Readings, read_campaign
 from roadrisk.intake.components import ComponentTable, read_components
 from roadrisk.intake.lifetimes import LifetimeTable, read_lifetimes
+from roadrisk.intake.passes import CentreLine, Passes, read_centre_line, read_passes
 from roadrisk.intake.table import Answers, Kind, Table, read_table
 
-Data = Readings | LifetimeTable | ComponentTable
+Data = Readings | LifetimeTable | ComponentTable | Passes | CentreLine
 
 
 @dataclass(frozen=True)
 class Reader:
     read: Callable[[Table, Answers], Data]
     columns: Mapping[str, str]
-    telling: set[str]  # the columns that tell this kind of file from the others
+    telling: tuple[str, ...]  # any of these sets of columns tells this kind of file from the others
 
 
 READERS: dict[Kind, Reader] = {
-    "campaign": Reader(read_campaign, names.CAMPAIGN_COLUMNS, {"date", "rl"}),
-    "components": Reader(read_components, names.COMPONENT_COLUMNS, {"scale", "shape"}),
-    "lifetimes": Reader(read_lifetimes, names.LIFETIME_COLUMNS, {"lower", "upper"}),
+    "campaign": Reader(read_campaign, names.CAMPAIGN_COLUMNS, ("rl",)),
+    "components": Reader(read_components, names.COMPONENT_COLUMNS, ("scale shape",)),
+    "lifetimes": Reader(read_lifetimes, names.LIFETIME_COLUMNS, ("lower upper",)),
+    "passes": Reader(read_passes, names.PASS_COLUMNS, ("time x y", "time lat lon", "pass_id x y", "pass_id speed")),
+    "centre_line": Reader(read_centre_line, names.PLACE_COLUMNS, ("x y", "lat lon")),
+    "new_passes": Reader(read_passes, names.PASS_COLUMNS, ()),
 }
 
 
@@ -64,7 +68,11 @@ class Opened:
 
 def kind_of(table: Table) -> Kind:
     for kind, reader in READERS.items():
-        if reader.telling <= names.guess_columns(table.columns, reader.columns).keys():
+        found = names.guess_columns(table.columns, reader.columns).keys()
+        # A wide file with coordinates is more likely a campaign whose other columns have unknown names.
+        if any(set(roles.split()) <= found for roles in reader.telling) and (
+            kind != "centre_line" or len(table.columns) < 5
+        ):
             return kind
     return "campaign"
 

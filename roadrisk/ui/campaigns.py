@@ -4,25 +4,21 @@ import calendar
 
 import streamlit as st
 
+from roadrisk.intake.table import Kind
 from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.cycles import History
-from roadrisk.ui import results, show
+from roadrisk.ui import frame, results, show
 from roadrisk.ui.controls import entry, pick, setting
 from roadrisk.views.colours import PALETTE
 from roadrisk.views.escape import for_markdown
-from roadrisk.views.words import listed
 
 NO_CAMPAIGNS = "This page needs inspection campaigns: a CSV file with a position, a date and a reading on each row."
 BASES = {"age": "Reading against age", "history": "Raw history, as in the papers"}
 
 
-def open_page(title: str) -> History | None:
-    """Show the title and any file that plays no part in the results, and return the campaigns."""
-    with st.spinner("Reading the files"):
-        files = results.files()
-    show.title(title, any(file.account and file.account.simulated for file in files))
-    if unread := [file.upload.name for file in files if file.problem]:
-        show.warnings([f"Not read yet, so not in any result: {listed(unread)}. Its entry on the Data page says why."])
+def open_page(title: str, *kinds: Kind) -> History | None:
+    """Open a page that shows the campaigns, or else files of these kinds."""
+    frame.open_page(title, "campaign", *kinds)
     with st.spinner("Finding repaints and failures"):
         return results.history()
 

@@ -55,9 +55,9 @@ class Fit:
 
 def choose_fit(title: str) -> tuple[Fit, list[Fit]]:
     """Open a page, and return the fit that the user chose and all that there are."""
-    history = campaigns.open_page(title)
+    history = campaigns.open_page(title, "lifetimes")
     sources: dict[str, Source] = {"The campaigns": history} if history and len(history.cycles) else {}
-    sources |= {table.account.name: table for table in results.tables()}
+    sources |= {table.account.name: table for table in results.data("lifetimes")}
     if not sources:
         show.lacking((history and lifetimes_need(history)) or f"{campaigns.NO_CAMPAIGNS} Or a table of lifetimes.")
     with st.sidebar:

@@ -6,9 +6,11 @@ from contextvars import ContextVar
 import streamlit as st
 
 from roadrisk.errors import InputError
+from roadrisk.intake.table import Kind
 from roadrisk.resources import APP_FOLDER
-from roadrisk.ui import session, show
+from roadrisk.ui import results, session, show
 from roadrisk.ui.controls import bound
+from roadrisk.views.words import listed
 
 # File names double as URL paths.
 PAGES = {
@@ -17,12 +19,18 @@ PAGES = {
     "lifetimes": "Lifetimes",
     "goodness_of_fit": "Goodness of fit",
     "maintenance": "Maintenance",
+    "curve_risk": "Curve risk",
+    "model_checks": "Model checks",
+    "score_passes": "Score passes",
 }
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] {padding: 2.4rem 2.5rem 3rem}
 [data-testid="stHeader"] {background: none; pointer-events: none}
 [data-testid="stHeader"] button {pointer-events: auto}
 [data-testid="stCaptionContainer"] {opacity: 0.8}
+[data-testid="stSidebarHeader"] {height: 2rem; margin: 0}
+[data-testid="stSidebarNavLink"] {margin: 0; line-height: 1.75}
+[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] {gap: 0.5rem}
 .st-key-answer p {font-size: 1.2rem}
 </style>"""
 _framed = ContextVar("framed", default=False)
@@ -33,7 +41,7 @@ def run() -> None:
     pages = [st.Page(APP_FOLDER / "pages" / f"{name}.py", title=title) for name, title in PAGES.items()]
     # Streamlit takes the default page's path away, so the default only passes the visitor on.
     start = st.Page(lambda: st.switch_page(pages[0]), title="roadrisk", default=True, visibility="hidden")
-    page = st.navigation([start, *pages])
+    page = st.navigation([start, *pages], expanded=True)
     st.html(_STYLE)
     st.sidebar.selectbox("Show", session.names(), **bound("project", session.project().name, session.open_project))
     if session.project().is_example:
@@ -55,3 +63,12 @@ def ensure() -> None:
     if not _framed.get():
         run()
         st.stop()
+
+
+def open_page(title: str, *kinds: Kind) -> None:
+    """Show the title, labelled if files of these kinds are simulated, and name any file that plays no part."""
+    with st.spinner("Reading the files"):
+        files = results.files()
+    show.title(title, any(file.account and file.account.simulated for file in files if file.kind in kinds))
+    if unread := [file.upload.name for file in files if file.problem]:
+        show.warnings([f"Not read yet, so not in any result: {listed(unread)}. Its entry on the Data page says why."])

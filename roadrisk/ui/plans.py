@@ -40,7 +40,7 @@ class Plans:
 
 def choose_source(history: History | None) -> History | ComponentTable:
     sources: dict[str, History | ComponentTable] = {"The campaigns": history} if history and len(history.cycles) else {}
-    sources |= {table.account.name: table for table in results.component_tables()}
+    sources |= {table.account.name: table for table in results.data("components")}
     if not sources:
         show.lacking(f"{(history and lifetimes_need(history)) or ''} {NO_SOURCE}")
     with st.sidebar:

@@ -5,10 +5,10 @@ Results are immutable and compare by identity, so each step's cache is keyed on 
 
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 from roadrisk.intake.campaigns import Readings, combine
-from roadrisk.intake.components import ComponentTable
-from roadrisk.intake.lifetimes import LifetimeTable
+from roadrisk.intake.table import Kind
 from roadrisk.intake.uploads import Opened, Upload, open_upload
 from roadrisk.markings import clusters as clustering
 from roadrisk.markings import lives
@@ -46,17 +46,13 @@ def files() -> tuple[Opened, ...]:
     return _open_all(session.project().uploads)
 
 
-def tables() -> list[LifetimeTable]:
-    return [file.data for file in files() if isinstance(file.data, LifetimeTable)]
-
-
-def component_tables() -> list[ComponentTable]:
-    return [file.data for file in files() if isinstance(file.data, ComponentTable)]
+def data(kind: Kind) -> tuple[Any, ...]:
+    """What was read from the files of one kind."""
+    return tuple(file.data for file in files() if file.kind == kind and file.data)
 
 
 def readings() -> Readings | None:
-    campaigns = tuple(file.data for file in files() if isinstance(file.data, Readings))
-    return _combine(campaigns) if campaigns else None
+    return _combine(data("campaign")) if data("campaign") else None
 
 
 def _surveyed(read: Readings, settings: Settings) -> Survey:

@@ -72,7 +72,7 @@ def _group(group: Group) -> Json:
     return {"cluster": group.cluster, "line": group.line, **_summary(group.own), "fallback": fallback}
 
 
-def _file(account: Account) -> Json:
+def file_json(account: Account) -> Json:
     return {
         "name": account.name,
         "columns": account.columns,
@@ -89,7 +89,7 @@ def lifetimes_json(table: LifetimeTable, summary: Summary, goodness: Goodness) -
         "replicates": {"used": goodness.replicates, "left_out": goodness.left_out},
         "unit": table.unit,
         "simulated": table.account.simulated,
-        "files": [_file(table.account)],
+        "files": [file_json(table.account)],
     }
 
 
@@ -104,7 +104,7 @@ def markings_json(analysis: Analysis) -> Json:
         "readings": survey.used,
         "set_aside": len(survey.readings.set_aside),
         "simulated": survey.readings.simulated,
-        "files": [_file(account) for account in survey.readings.accounts],
+        "files": [file_json(account) for account in survey.readings.accounts],
         "campaigns": survey.campaigns[["name", "readings", "left_out"]].to_dict("records"),
         "segments": len(survey.segments),
         "condition": condition(history).to_dict("records"),
@@ -164,5 +164,5 @@ def plan_json(table: ComponentTable, zones: Sequence[Zone]) -> Json:
         "total_profit": sum(system["profit"] for system in systems),
         "systems": systems,
         "simulated": table.account.simulated,
-        "files": [_file(table.account)],
+        "files": [file_json(table.account)],
     }

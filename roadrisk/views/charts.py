@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
-from roadrisk.views.colours import NEUTRAL
+from roadrisk.views.colours import NEUTRAL, faded
 from roadrisk.views.words import SIMULATED
 
 Trace = dict[str, Any]
@@ -21,7 +22,14 @@ def chart(traces: Sequence[Trace], x: str | Trace, y: str | Trace, height: int =
     shared = {
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 52, "b": 10},
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 14}},
+        "legend": {
+            "orientation": "h",
+            "traceorder": "normal",
+            "x": 0,
+            "y": 1.02,
+            "yanchor": "bottom",
+            "font": {"size": 14},
+        },
         "font": {"size": 14},
         "hoverlabel": {"namelength": -1},
     }
@@ -31,6 +39,13 @@ def chart(traces: Sequence[Trace], x: str | Trace, y: str | Trace, height: int =
 def curve(x: Any, y: Any, name: str, colour: str, dash: str = "solid", width: float = 2.5, **more: Any) -> Trace:
     line = {"color": colour, "dash": dash, "width": width}
     return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": name, "line": line} | more
+
+
+def band(x: Any, low: Any, high: Any, colour: str, name: str = "") -> Trace:
+    outline = np.append(x, x[::-1]), np.append(low, high[::-1])
+    return curve(
+        *outline, name, colour, width=0, fill="toself", fillcolor=faded(colour), hoverinfo="skip", showlegend=bool(name)
+    )
 
 
 def level_line(y: float, text: str, xref: str = "paper") -> Trace:

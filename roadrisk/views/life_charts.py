@@ -11,8 +11,8 @@ from roadrisk.lifetimes.goodness import weibull_paper
 from roadrisk.lifetimes.statistics import paper_height
 from roadrisk.lifetimes.summary import Summary, figures_of
 from roadrisk.lifetimes.turnbull import turnbull
-from roadrisk.views.charts import Trace, chart, curve
-from roadrisk.views.colours import INK, NEUTRAL, faded
+from roadrisk.views.charts import Trace, band, chart, curve
+from roadrisk.views.colours import INK, NEUTRAL
 from roadrisk.views.escape import for_chart
 
 _HOVER = "%{y:.0%} still good at %{x:.1f}"
@@ -24,11 +24,7 @@ def reliability_chart(summary: Summary, colour: str, unit: str = "months") -> go
     ages, traces = np.linspace(0, 1.15 * oldest, 150), []
     if mle.scale and mle.shape and summary.region:
         ages = np.linspace(0, min(ages[-1], 1.3 * weibull.age_when_failed(0.995, mle.scale, mle.shape)), 150)
-        low, high = summary.region.band(ages)
-        outline = np.append(ages, ages[::-1]), np.append(low, high[::-1])
-        traces.append(
-            curve(*outline, "95% band", colour, width=0, fill="toself", fillcolor=faded(colour), hoverinfo="skip")
-        )
+        traces.append(band(ages, *summary.region.band(ages), colour, "95% band"))
         fitted = weibull.reliability(ages, mle.scale, mle.shape)
         traces.append(curve(ages, fitted, "Maximum likelihood", colour, hovertemplate=_HOVER))
     if em.scale and em.shape:
@@ -37,9 +33,7 @@ def reliability_chart(summary: Summary, colour: str, unit: str = "months") -> go
         )
     traces.append(_turnbull_trace(summary))
     y = {"title": "Still above the threshold", "tickformat": ".0%", "range": [-0.02, 1.04]}
-    return chart(traces, {"title": f"Age ({unit})", "range": [0, ages[-1]]}, y).update_layout(
-        legend_traceorder="normal"
-    )
+    return chart(traces, {"title": f"Age ({unit})", "range": [0, ages[-1]]}, y)
 
 
 def _turnbull_trace(summary: Summary) -> Trace:

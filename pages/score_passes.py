@@ -1,0 +1,43 @@
+import streamlit as st
+
+from roadrisk import resources
+from roadrisk.curves.scoring import Score
+from roadrisk.curves.settings import ACCELERATION, OFFSET, SPEED
+from roadrisk.ui import bends, files, frame, results, show
+from roadrisk.ui.controls import choose
+from roadrisk.views import curve_charts as charts
+from roadrisk.views import curves as view
+
+frame.ensure()
+assessment = bends.open_page("Score passes")
+recogniser, new = bends.recogniser_of(assessment), results.data("new_passes")
+top = st.container()
+files.uploader("Drop in new passes, whole or only their entry", "new_passes")
+files.file_list("new_passes")
+show.file_download("Simulated passes to try", resources.NEW_PASSES.read_bytes, resources.NEW_PASSES.name)
+
+with top:
+    if not new or recogniser is None:
+        show.answer(f"Upload new passes to get each one's class and risk. {view.recognition_sentence(recogniser)}")
+        st.stop()
+    file = (
+        choose("File", {own.account.name: own for own in reversed(new)}, key=f"scored of {len(new)}")
+        if len(new) > 1
+        else new[0]
+    )
+    scores = bends.scores(assessment, recogniser, file)
+    show.answer(f"{view.score_sentence(scores, assessment.limits)} {view.recognition_sentence(recogniser)}")
+    show.table(view.score_table(scores, assessment.limits), "scores")
+    if scored := {score.name: score for score in scores if isinstance(score, Score)}:
+        left, right = st.columns(2)
+        with left:
+            score = choose("Pass", dict(sorted(scored.items(), key=lambda item: -item[1].risk)))
+        with right:
+            quantity = choose("Quantity", {"Lateral acceleration": ACCELERATION, "Speed": SPEED, "Offset": OFFSET})
+        show.text(view.verdict(score, assessment.limits))
+        show.figures(view.score_figures(score))
+        show.chart(charts.score_chart(assessment, recogniser, score, quantity), "scored_pass")
+        show.caption(
+            "The band holds nine in ten of the class's passes. Class and severity come from the entry zone alone; "
+            "severity is the square of the speed over the 85th-percentile speed there."
+        )

@@ -1,0 +1,100 @@
+"""What the pages on bends share: the choice of bend, its limits, and its results."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from roadrisk.curves import checks
+from roadrisk.curves.bend import bend_names, measure_bend
+from roadrisk.curves.failure import Assessment, assess
+from roadrisk.curves.model import model_bend
+from roadrisk.curves.recognition import Recogniser, train_recogniser
+from roadrisk.curves.scoring import score_passes
+from roadrisk.curves.settings import offset_limit
+from roadrisk.ui import frame, results, session, show
+from roadrisk.ui.controls import choose, pick, setting
+from roadrisk.views.colours import PALETTE
+from roadrisk.views.curves import METHODS, PROCESSES
+
+NO_PASSES = "This page needs passes through a bend: a file with a pass_id, a time and a position on each row."
+KEPT_BENDS = 24
+
+_measure_bend = lru_cache(KEPT_BENDS)(measure_bend)
+_model_bend = lru_cache(KEPT_BENDS)(model_bend)
+_assess = lru_cache(KEPT_BENDS)(assess)
+_train_recogniser = lru_cache(results.KEPT)(train_recogniser)
+_names = lru_cache(results.KEPT)(bend_names)
+scores = lru_cache(results.KEPT)(score_passes)
+compare_methods = lru_cache(results.KEPT)(checks.compare_methods)
+check_process = lru_cache(results.KEPT)(checks.check_process)
+
+
+def names() -> list[str]:
+    return _names(results.data("passes"))
+
+
+def assessment_of(name: str) -> Assessment:
+    settings = session.project().curves
+    files = tuple(file for file in results.data("passes") if name in _names((file,)))
+    with st.spinner(
+        f"Classing the passes, and simulating {settings.modelling.simulations:,} of each class", show_time=True
+    ):
+        bend = _measure_bend(name, files, results.data("centre_line"))
+        return _assess(_model_bend(bend, settings.modelling), settings.limits)
+
+
+def recogniser_of(assessment: Assessment) -> Recogniser | None:
+    with st.spinner("Learning to tell the classes from the entry of the bend"):
+        return _train_recogniser(assessment.model)
+
+
+def open_page(title: str) -> Assessment:
+    frame.open_page(title, "passes", "new_passes")
+    if not names():
+        show.lacking(NO_PASSES)
+    with st.sidebar:
+        name = choose("Bend", {name: name for name in names()}) if len(names()) > 1 else names()[0]
+        _limit_controls()
+        _model_controls()
+    assessment = assessment_of(name)
+    if results.data("centre_line") and not assessment.model.bend.lane.surveyed and len(names()) == 1:
+        show.warnings(["The passes do not follow the centre line given, so it is not used. Check its coordinates."])
+    return assessment
+
+
+def _limit_controls() -> None:
+    limits = session.project().curves.limits
+    st.number_input("Offset limit (m)", 0.01, 50.0, step=0.1, format="%g", **setting("curves.limits.offset"))
+    st.number_input(
+        "Acceleration limit (m/s²)", 0.1, 50.0, step=0.5, format="%g", **setting("curves.limits.acceleration")
+    )
+    with st.expander("More limits"):
+        st.number_input(
+            "Heading limit (°)", 0.1, 90.0, None, 1.0, "%g", placeholder="None", **setting("curves.limits.heading")
+        )
+        lane = st.number_input("Lane width (m)", 2.7, 15.0, 3.5, 0.25, persist_state="session", key="lane width")
+        vehicle = st.number_input("Vehicle width (m)", 0.5, 2.6, 1.8, 0.1, persist_state="session", key="vehicle width")
+        room = round(offset_limit(lane, vehicle), 3)
+        st.button(f"Set the offset limit to {room:g} m", on_click=session.put, args=("curves.limits.offset", room))
+        st.select_slider(
+            "CC2 and CC3 begin at", [0.0001, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5], limits.consequence,
+            format_func=lambda share: f"{100 * share:g}%", help="The thesis gives no cut-offs; these are roadrisk's own.",
+            key=f"consequence {session.project().name}",
+            on_change=lambda: session.put("curves.limits.consequence", st.session_state[f"consequence {session.project().name}"]),
+        )  # fmt: skip
+
+
+def _model_controls() -> None:
+    with st.expander("Classes and model"):
+        st.number_input("Number of classes", 1, len(PALETTE), **setting("curves.modelling.classes"))
+        pick("Clustering method", "curves.modelling.method", METHODS)
+        pick(
+            "Each pass summed up by its",
+            "curves.modelling.summary",
+            {name: name for name in ("median", "mean", "variance")},
+        )
+        chosen = session.project().curves.modelling.process or "best"
+        st.selectbox(
+            "Process model", ["best", *PROCESSES], format_func=lambda name: PROCESSES.get(name, "Whichever agrees better"),
+            **setting("curves.modelling.process", chosen, lambda name: None if name == "best" else name),
+        )  # fmt: skip
