@@ -43,6 +43,8 @@ with tempfile.TemporaryDirectory() as folder, server(Path(folder)) as url, chrom
     visitor.go("Maintenance")
     visitor.main.get_by_text("Costs", exact=True).click()
     report("A new cost", median(visitor, visitor.type, "Failure per km, edge", [1500, 6000, 20_000]), 1, unit=" s")
+    visitor.go("Curve risk")
+    report("A new limit", median(visitor, visitor.type, "Acceleration limit", [4, 4.5, 6]), 1, unit=" s")
     visitor.go("Data")
     report("A new threshold", median(visitor, visitor.type, "Threshold, edge", [100, 120, 150]), 1, unit=" s")
 finish()

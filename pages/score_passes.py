@@ -13,6 +13,7 @@ assessment = bends.open_page("Score passes")
 recogniser, new = bends.recogniser_of(assessment), results.data("new_passes")
 top = st.container()
 files.uploader("Drop in new passes, whole or only their entry", "new_passes")
+body = st.container()
 files.file_list("new_passes")
 show.file_download("Simulated passes to try", resources.NEW_PASSES.read_bytes, resources.NEW_PASSES.name)
 
@@ -20,13 +21,13 @@ with top:
     if not new or recogniser is None:
         show.answer(f"Upload new passes to get each one's class and risk. {view.recognition_sentence(recogniser)}")
         st.stop()
-    file = (
-        choose("File", {own.account.name: own for own in reversed(new)}, key=f"scored of {len(new)}")
-        if len(new) > 1
-        else new[0]
+    named = {own.account.name: own for own in reversed(new)}
+    scores = bends.scores(
+        assessment, recogniser, choose("File", named, f"scored {len(new)}") if len(new) > 1 else new[0]
     )
-    scores = bends.scores(assessment, recogniser, file)
     show.answer(f"{view.score_sentence(scores, assessment.limits)} {view.recognition_sentence(recogniser)}")
+
+with body:
     show.table(view.score_table(scores, assessment.limits), "scores")
     if scored := {score.name: score for score in scores if isinstance(score, Score)}:
         left, right = st.columns(2)

@@ -150,10 +150,8 @@ def _lane(frame: Frame, motions: list[Motion], centre_lines: list[CentreLine]) -
     spans = []
     for motion in sample:
         along, offset = line.follow(motion.points)
-        if (
-            along[-1] > along[0]
-            and np.median(np.abs(offset[(along > -5) & (along < line.length + 5)].tolist() or [np.inf])) <= OFF_ROAD
-        ):
+        beside = np.abs(offset[(along > -5) & (along < line.length + 5)])
+        if along[-1] > along[0] and len(beside) and np.median(beside) <= OFF_ROAD:
             spans.append(np.interp([motion.time[0] + EDGE, motion.time[-1] - EDGE], motion.time, along))
     # What nine passes in ten cover; but a few fragments must not cut the bend short for all.
     extents = np.clip(spans or [[0, line.length]], 0, line.length)

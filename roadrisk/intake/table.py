@@ -140,7 +140,7 @@ def _find_header(name: str, head: str) -> tuple[str, int, list[str]]:
         usual = max(widths, key=lambda width: (widths[width], width), default=0)
         for number, row in enumerate(rows):
             words = sum(bool(cell) and not _NUMERIC.fullmatch(cell) for cell in row)
-            if usual and filled[number] >= usual and words > filled[number] / 2:
+            if usual and filled[number] + (row[:1] == [""]) >= usual and words > filled[number] / 2:
                 alike = sum(len(other) == len(row) for other in islice(rows, number, None))
                 found.append((alike * len(row), separator, number, row))
                 break

@@ -76,12 +76,16 @@ def _limit_controls() -> None:
         vehicle = st.number_input("Vehicle width (m)", 0.5, 2.6, 1.8, 0.1, persist_state="session", key="vehicle width")
         room = round(offset_limit(lane, vehicle), 3)
         st.button(f"Set the offset limit to {room:g} m", on_click=session.put, args=("curves.limits.offset", room))
-        st.select_slider(
-            "CC2 and CC3 begin at", [0.0001, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5], limits.consequence,
-            format_func=lambda share: f"{100 * share:g}%", help="The thesis gives no cut-offs; these are roadrisk's own.",
-            key=f"consequence {session.project().name}",
-            on_change=lambda: session.put("curves.limits.consequence", st.session_state[f"consequence {session.project().name}"]),
-        )  # fmt: skip
+        for place, name in enumerate(("CC2", "CC3")):
+
+            def stored(share: float, other: float = limits.consequence[1 - place]) -> tuple[float, ...]:
+                return tuple(sorted([share / 100, other]))
+
+            st.number_input(
+                f"{name} begins at (%)", 0.01, 100.0, step=1.0, format="%g",
+                help="The thesis gives no cut-offs; the defaults are roadrisk's own.",
+                **setting("curves.limits.consequence", 100 * limits.consequence[place], stored, name),
+            )  # fmt: skip
 
 
 def _model_controls() -> None:
@@ -95,6 +99,6 @@ def _model_controls() -> None:
         )
         chosen = session.project().curves.modelling.process or "best"
         st.selectbox(
-            "Process model", ["best", *PROCESSES], format_func=lambda name: PROCESSES.get(name, "Whichever agrees better"),
+            "Process model", ["best", *PROCESSES], format_func=lambda name: PROCESSES.get(name, "The better one"),
             **setting("curves.modelling.process", chosen, lambda name: None if name == "best" else name),
         )  # fmt: skip

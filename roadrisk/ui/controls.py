@@ -17,9 +17,11 @@ def bound(key: str, value: T, store: Callable[[T], object]) -> dict[str, Any]:
     return {"key": key, "on_change": lambda: store(st.session_state[key])}
 
 
-def setting(path: str, value: Any = None, stored: Callable[[Any], Any] = lambda new: new) -> dict[str, Any]:
+def setting(
+    path: str, value: Any = None, stored: Callable[[Any], Any] = lambda new: new, part: str = ""
+) -> dict[str, Any]:
     """Bind a widget to a setting of the open project. It may show another `value`, which `stored` turns back."""
-    return bound(path, session.get(path) if value is None else value, lambda new: session.put(path, stored(new)))
+    return bound(path + part, session.get(path) if value is None else value, lambda new: session.put(path, stored(new)))
 
 
 def entry(path: str, name: str, default: float) -> dict[str, Any]:

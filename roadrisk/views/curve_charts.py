@@ -54,7 +54,7 @@ def plan_view(assessment: Assessment) -> go.Figure:
             curve(edge.real, edge.imag, "Offset limit", NEUTRAL, "dash", 1.5, showlegend=side > 0, hoverinfo="name")
         )
     marks = np.linspace(0, len(lane.stations) - 1, 5).round().astype(int)
-    places = lane.points(-1.7 * factor * assessment.limits.offset)[marks]
+    places = lane.points(-factor * assessment.limits.offset - 0.07 * lane.distance[-1])[marks]
     labels = ["entry", *(f"{metres:.0f} m" for metres in lane.distance[marks[1:]])]
     traces.append(
         {"type": "scatter", "mode": "text", "x": places.real, "y": places.imag, "text": labels}

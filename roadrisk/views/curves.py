@@ -47,11 +47,9 @@ def risk_sentence(assessment: Assessment) -> str:
         f"The chance that a pass {_limit_words(assessment.limits)} is {chance(failure.probability)} "
         f"(95% range {chance_range(failure.interval)})."
     )
-    if len(assessment.classes) > 1 and worst.failure["any"].probability >= SMALLEST:
-        share = len(worst.driving.members) / failure.passes
-        sentence += (
-            f" It is {chance(worst.failure['any'].probability)} for class {worst.number}, {percent(share)} of passes."
-        )
+    if len(assessment.classes) > 1 and worst.driving.model and worst.failure["any"].probability >= SMALLEST:
+        share, own = percent(len(worst.driving.members) / failure.passes), chance(worst.failure["any"].probability)
+        sentence += f" For the riskiest class ({share} of passes) it is {own}."
     return sentence
 
 
@@ -157,7 +155,7 @@ def class_table(assessment: Assessment) -> pd.DataFrame:
 def pass_table(assessment: Assessment) -> pd.DataFrame:
     """Those not used come first, then the outlying ones."""
     bend, odd = assessment.model.bend, outlying(assessment.model)
-    over = (bend.peaks > assessment.limits.values).any(axis=1)
+    over = np.count_nonzero(bend.peaks > assessment.limits.values, axis=1) > 0
     used = pd.DataFrame(
         {
             "Pass": [recording.name for recording in bend.recordings],
@@ -288,7 +286,7 @@ def process_sentence(assessment: Assessment) -> str:
         if model.process == better
         else "you chose, though the other agrees better"
     )
-    return f"The model in use is “{PROCESSES[model.process].lower()}”, which {why}. Their distances from the peaks are {apart}."
+    return f"The model in use is “{PROCESSES[model.process].lower()}”, which {why}. The distances are {apart}."
 
 
 def agreement_sentence(assessment: Assessment) -> str:
@@ -298,7 +296,7 @@ def agreement_sentence(assessment: Assessment) -> str:
         for failure in failures.values()
     ]
     agreeing = sum(failure.agrees for failure in compared)
-    return f"At today's limits, {agreeing} of {len(compared)} modelled probabilities agree with the observed shares, within their ranges."
+    return f"{agreeing} of {len(compared)} modelled probabilities agree with the observed shares, within their ranges."
 
 
 def stationarity_sentence(probability: float) -> str:

@@ -60,7 +60,7 @@ def base_map(points: Floats, legend: Mapping[str, str], simulated: bool, remark:
     drawn = folium.Map(prefer_canvas=True, zoom_snap=0.25, scroll_wheel_zoom=False)
     drawn.default_js, drawn.default_css = _leaflet("leaflet.js", "text/javascript"), _leaflet("leaflet.css", "text/css")
     corners = [np.nanmin(points, axis=0).tolist(), np.nanmax(points, axis=0).tolist()]
-    drawn.fit_bounds(corners, padding=(40, 40), max_zoom=18)
+    drawn.fit_bounds(corners, padding=(40, 40), max_zoom=19)
     swatch = '<nobr style="margin-right:12px"><b style="color:{};text-shadow:0 0 1px #000">■</b> {}</nobr>'
     entries = [swatch.format(colour, for_map(name)) for name, colour in legend.items()]
     entries += [for_map(remark), f"<b>{SIMULATED}</b>" if simulated else ""]

@@ -101,3 +101,18 @@ def test_names_show_as_typed(visitor, tmp_path):
     visitor.go("Lifetimes")
     visitor.select("Line", name)
     assert f"Whole road, {name}." in visitor.text()
+
+
+def test_the_raceway_is_drawn_and_its_passes_are_scored(visitor, public_data, tmp_path):
+    rows = pd.read_csv(public_data / "raceway_turn6.csv")
+    rows[rows["pass_id"].isin([20, 21])].to_csv(tmp_path / "two.csv", index=False)
+    visitor.visit("data")
+    visitor.upload(public_data / "raceway_turn6.csv")
+    visitor.go("Curve risk")
+    visitor.sees("54 of 54")
+    visitor.tab("Map")
+    expect(visitor.map.locator(".legend")).to_contain_text("Class 4")
+    assert sum(len(visitor.painted(colour)) for colour in PALETTE[:4]) > 500
+    visitor.go("Score passes")
+    visitor.upload(tmp_path / "two.csv")
+    visitor.sees("Of 2 new passes")

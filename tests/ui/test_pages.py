@@ -3,8 +3,10 @@
 import pytest
 
 from roadrisk import resources
+from roadrisk.curves import model
 from roadrisk.markings import clusters
 from roadrisk.ui.frame import PAGES
+from tests.curves.driving import passes
 from tests.helpers import CASES, marking
 from tests.ui.app import Dashboard
 
@@ -15,6 +17,7 @@ FILES = {
     "one reading": marking([200], laid="2018-03-20").assign(lat=48, lon=3).to_csv(index=False).encode(),
     "no estimate": b"lower,upper,count\n6,18,4\n18,30,5\n",
     "components": b"name,scale,shape,preventive_cost,corrective_cost\na,16,2,750,3000\nb,30,0.8,750,0\n",
+    "three passes": passes(3).to_csv(index=False).encode(),
     "exact ages": b"lower,upper\n5,5\n9,9\n14,14\n20,\n",
 }
 
@@ -80,8 +83,11 @@ def test_every_fit_gets_a_verdict_on_request():
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_the_example_is_labelled_as_simulated(page):
-    assert "Simulated data" in Dashboard().open(page).words()
+def test_the_example_is_labelled_as_simulated_and_its_tabs_run(page):
+    app = Dashboard().open(page)
+    assert "Simulated data" in app.words()
+    for tab in [tab.label for tab in app.test.tabs][1:]:
+        app.tab(tab)
 
 
 def test_costs_ages_and_the_floor_change_the_plan():
@@ -103,3 +109,19 @@ def test_the_plan_says_which_fit_it_rests_on_and_that_costs_are_examples():
     assert "did not foretell later lifetimes" in app.words()
     assert "still examples" in app.words()
     assert "as you chose" in app.set("Fit to plan on", "cluster").words()
+
+
+def test_limits_move_without_simulating_again(monkeypatch):
+    app = Dashboard().open("curve_risk")
+    monkeypatch.setattr(model, "fit_process", None)
+    assert app.figure("Consequence class").startswith("CC2")
+    assert app.set("Acceleration limit", 4.0).figure("Consequence class").startswith("CC3")
+    assert app.set("CC3 begins at", 90.0).figure("Consequence class").startswith("CC2")
+
+
+def test_several_bends_are_ranked():
+    rows = passes(4)
+    faster = rows.assign(time=rows["time"] / 1.6)
+    app = Dashboard().upload("gentle.csv", rows.to_csv().encode()).upload("sharp.csv", faster.to_csv().encode())
+    ranking = app.open("curve_risk").tab("Ranking of bends").test.dataframe[0].value
+    assert ranking[["Bend", "Consequence"]].to_numpy().tolist() == [["sharp", "CC3"], ["gentle", "CC1"]]
