@@ -6,44 +6,27 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from roadrisk.arrays import Bools, Floats
-from roadrisk.curves.geometry import Frame, Line, Points, distances
-from roadrisk.curves.motion import Motion, Recording, Smoother, measured, smooth
+from roadrisk.curves.geometry import Frame
+from roadrisk.curves.lane import MIN_COVER, OFF_ROAD, Lane, find_lane
+from roadrisk.curves.motion import Motion, Recording, measured, smooth
 from roadrisk.curves.recordings import Refusal, recordings_of
 from roadrisk.curves.settings import ACCELERATION, SPEED
 from roadrisk.errors import InputError
 from roadrisk.intake.passes import CentreLine, Passes
 
-OFF_ROAD = 12.0  # metres from the lane, over most of a pass
-MIN_COVER = 0.75
+IN_LANE = 4.0  # metres from it, for a pass that follows the lane before it runs off
 MAX_GAP = 2.5  # seconds without a position; the spline bridges shorter ones
-EDGE = 0.25  # seconds at each end, where the smoothing has data on one side only
 OTHER_ROAD = "It is on another road: it does not follow this bend."
 OTHER_WAY = "It runs in the other direction."
-
-
-@dataclass(frozen=True, eq=False)
-class Lane:
-    """Offset, acceleration and heading are positive towards the inside of the bend."""
-
-    frame: Frame
-    line: Line
-    stations: Floats
-    turn: int  # 1 to the left, −1 to the right
-    surveyed: bool  # from a centre line, and not the median path
-
-    @property
-    def distance(self) -> Floats:
-        return self.stations - self.stations[0]
-
-    def points(self, offset: Floats | float = 0) -> Points:
-        return self.line.at(self.stations, self.turn * offset)
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
     values: Floats  # by quantity and station
     covered: Bools  # the stations that the pass was recorded at
+    ran_off: bool  # it left the road, and is followed no further
     noise: float
+    wander: float
     logged: bool  # the acceleration was measured, not derived
 
 
@@ -82,12 +65,12 @@ def measure_bend(name: str, files: Sequence[Passes], centre_lines: Sequence[Cent
         recordings += [replace(recording, name=prefix + recording.name) for recording in found]
         refusals, notes = refusals + refused, notes + said
     motions = [smooth(recording) for recording in recordings]
-    lane = _lane(frame, motions, [line for line in centre_lines if line.in_degrees == frame.in_degrees])
+    lane = find_lane(frame, motions, [line for line in centre_lines if line.in_degrees == frame.in_degrees])
 
     kept, traces = [], []
     for recording, motion in zip(recordings, motions, strict=True):
         traced = trace(lane, recording, motion)
-        if isinstance(traced, Trace) and traced.covered.mean() < MIN_COVER:
+        if isinstance(traced, Trace) and traced.covered.mean() < MIN_COVER and not traced.ran_off:
             offset, acceleration = np.abs(traced.values[:2, traced.covered]).max(axis=1, initial=0)
             traced = (
                 f"It is too short: it covers {traced.covered.mean():.0%} of the bend. "
@@ -108,6 +91,8 @@ def trace(lane: Lane, recording: Recording, motion: Motion) -> Trace | str:
     """A pass at the lane's stations, or the reason why it is not one of this bend."""
     stations, (along, offset) = lane.stations, lane.line.follow(motion.points)
     inside = (along >= stations[0]) & (along <= stations[-1])
+    gone = _run_off(lane, along, offset)
+    inside &= ~gone
     if not inside.any() or np.median(np.abs(offset[inside])) > OFF_ROAD:
         return OTHER_ROAD
     if along[inside][-1] < along[inside][0]:
@@ -124,7 +109,7 @@ def trace(lane: Lane, recording: Recording, motion: Motion) -> Trace | str:
     quantities = np.array([lane.turn * offset, lane.turn * acceleration, lane.turn * heading, speed])
 
     # A standing vehicle has no heading, and its positions wander back and forth.
-    moving = (along >= np.maximum.accumulate(along)) & (own_speed > 1)
+    moving = (along >= np.maximum.accumulate(along)) & (own_speed > 1) & ~gone
     moving[np.flatnonzero(inside)[0]] = True
     values = np.array([np.interp(stations, along[moving], row[moving]) for row in quantities])
     time = np.interp(stations, along[moving], motion.time[moving])
@@ -136,58 +121,16 @@ def trace(lane: Lane, recording: Recording, motion: Motion) -> Trace | str:
     )
     # Where it was not recorded, a pass is taken to keep its speed and offset, and to follow the lane.
     values[ACCELERATION, ~covered] = (lane.turn * lane.line.curvature(stations) * values[SPEED] ** 2)[~covered]
-    return Trace(values, covered, 0.0 if logged is not None else motion.noise, logged is not None)
+    noise = 0.0 if logged is not None else motion.noise
+    return Trace(values, covered, bool(gone.any()), noise, motion.wander, logged is not None)
 
 
-def _lane(frame: Frame, motions: list[Motion], centre_lines: list[CentreLine]) -> Lane:
-    sample = motions[:: len(motions) // 400 + 1]
-    ends = np.array([motion.points[[0, -1]] for motion in sample])
-    typical = sample[np.abs(ends[:, None] - ends).sum(axis=(1, 2)).round(4).argmin()]
-    given = (_along_passes(frame.place(*line.points.T), typical) for line in centre_lines)
-    line = surveyed = next((line for line in given if line), None)
-    line = line or _median_path(Line(typical.points), sample)
-
-    spans = []
-    for motion in sample:
-        along, offset = line.follow(motion.points)
-        beside = np.abs(offset[(along > -5) & (along < line.length + 5)])
-        if along[-1] > along[0] and len(beside) and np.median(beside) <= OFF_ROAD:
-            spans.append(np.interp([motion.time[0] + EDGE, motion.time[-1] - EDGE], motion.time, along))
-    # What nine passes in ten cover; but a few fragments must not cut the bend short for all.
-    extents = np.clip(spans or [[0, line.length]], 0, line.length)
-    whole = extents[np.ptp(extents, axis=1) >= MIN_COVER * np.median(np.ptp(extents, axis=1))]
-    start, end = np.quantile(whole[:, 0], 0.9), np.quantile(whole[:, 1], 0.1)
-    if end - start < 5:
-        raise InputError("The passes have too little road in common. Cut them to one bend, each from entry to exit.")
-    stations = np.linspace(start, end, int(np.clip(round((end - start) / 3), 100, 200)))
-    turn = 1 if (line.curvature(stations) ** 3).sum() >= 0 else -1
-    return Lane(frame, line, stations, turn, surveyed is not None)
-
-
-def _along_passes(points: Points, typical: Motion) -> Line | None:
-    """A centre line in the direction of travel; None if it is some other bend's."""
-    line = Line(points)
-    along, offset = line.follow(typical.points)
-    inside = (along >= 0) & (along <= line.length)
-    if np.ptp(along[inside].tolist() or [0]) < 0.5 * min(line.length, distances(typical.points)[-1]):
-        return None
-    if np.median(np.abs(offset[inside])) > OFF_ROAD / 2:
-        return None
-    return line if along[-1] > along[0] else Line(points[::-1])
-
-
-def _median_path(line: Line, motions: list[Motion]) -> Line:
-    for _ in range(2):
-        marks, offsets = np.linspace(0, line.length, int(np.clip(line.length / 2, 20, 2000))), []
-        for motion in motions:
-            along, offset = line.follow(motion.points)
-            if along[-1] > along[0]:
-                offsets.append(np.interp(marks, np.maximum.accumulate(along), offset, np.nan, np.nan))
-        near = np.ma.masked_invalid(np.where(np.abs(offsets) < OFF_ROAD, offsets, np.nan))
-        # A median jumps from pass to pass; smoothing over some 10 m keeps that out of the lane's heading.
-        median = line.at(marks, np.ma.median(near, axis=0).filled(0))
-        line = Line(Smoother(marks / 15).fit(median, 3)(marks / 15))
-    return line
+def _run_off(lane: Lane, along: Floats, offset: Floats) -> Bools:
+    """The samples from when a pass that was following the lane is off the road, within the bend."""
+    inside = (along >= lane.stations[0]) & (along <= lane.stations[-1])
+    advance = np.diff(along, prepend=along[0]) * (inside & (np.abs(offset) < IN_LANE))
+    followed = np.cumsum(advance) > max(0.15 * lane.distance[-1], 4 * IN_LANE)
+    return np.maximum.accumulate(followed & inside & (np.abs(offset) > OFF_ROAD))
 
 
 def _doubts(lane: Lane, recordings: list[Recording], traces: list[Trace]) -> tuple[str, ...]:
@@ -203,12 +146,18 @@ def _doubts(lane: Lane, recordings: list[Recording], traces: list[Trace]) -> tup
         passes = np.any(list(coarse.values()), axis=0)
         doubts.append(
             f"On {passes.sum()} of {count} passes the sampling ({1 / np.median(intervals[passes]):.2g} Hz) is too "
-            f"coarse for the {' and the '.join(named)}: brief peaks are missed, so the risk is understated. "
-            "Record at 5 Hz or more."
+            f"coarse for the {' and the '.join(named)}: brief peaks are missed. Record at 5 Hz or more."
         )
-    if noisy := sum(own.noise > 0.3 for own in traces):
+    if noisy := sum(own.wander > 0.15 for own in traces):
+        doubts.append(
+            f"On {noisy} of {count} passes the positions are noisy enough to inflate the peak offset, so the risk "
+            "of leaving the lane is overstated. Use a more precise receiver."
+        )
+    if noisy := sum(own.noise > 0.2 for own in traces):
         doubts.append(f"On {noisy} of {count} passes the positions are noisy enough to inflate the peak acceleration.")
-    if filled := sum(own.covered.mean() < 0.9 for own in traces):
+    if ran_off := sum(own.ran_off for own in traces):
+        doubts.append(f"{ran_off} of {count} passes leave the road, and count as failures. Remove any that turned off.")
+    if filled := sum(own.covered.mean() < 0.9 and not own.ran_off for own in traces):
         doubts.append(
             f"{filled} of {count} passes miss over a tenth of the bend, where they are taken to follow the lane."
         )

@@ -43,6 +43,7 @@ class Motion:
     velocity: Points
     acceleration: Floats
     noise: float  # left in the acceleration
+    wander: float  # metres of noise left in the offset
     cutoff: float
 
 
@@ -109,7 +110,8 @@ def smooth(recording: Recording) -> Motion:
     grid = np.linspace(time[0], time[-1], max(round((time[-1] - time[0]) * 20), 20))
     velocity = path(grid, 1)
     lateral = (path(grid, 2) * np.exp(-1j * np.angle(velocity))).imag
-    return Motion(grid, path(grid) + recording.points[0], velocity, lateral, noise(cutoff), cutoff)
+    wander = float(np.sqrt(scatter / smoother.rate * cutoff * 0.28))
+    return Motion(grid, path(grid) + recording.points[0], velocity, lateral, noise(cutoff), wander, cutoff)
 
 
 def measured(recording: Recording, values: Floats, grid: Floats) -> Floats | None:

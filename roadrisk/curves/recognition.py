@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from roadrisk.arrays import Floats, Ints
-from roadrisk.curves.bend import Lane, Trace, trace
+from roadrisk.curves.bend import Trace, trace
 from roadrisk.curves.classes import FINEST, agreement, classify, summaries
+from roadrisk.curves.lane import Lane
 from roadrisk.curves.model import BendModel
 from roadrisk.curves.motion import MIN_SAMPLES, Recording, smooth
 from roadrisk.curves.settings import ACCELERATION, OFFSET, SPEED

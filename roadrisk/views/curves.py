@@ -59,10 +59,11 @@ def where_sentence(assessment: Assessment) -> str:
     failed = strain.max(axis=1) > 1
     counts = failed if failed.sum() >= 3 else strain.max(axis=1) >= np.quantile(strain.max(axis=1), 0.9)
     start, end = np.quantile(bend.lane.distance[strain[counts].argmax(axis=1)], [0.1, 0.9])
-    who = (
-        "Passes that go over a limit are mostly at their worst" if failed.sum() >= 3 else "Passes come nearest a limit"
-    )
-    return f"{who} from {start:.0f} to {end:.0f} m into the bend, which is {bend.lane.distance[-1]:.0f} m long."
+    where = f"{start:.0f}" if end - start < 1 else f"{start:.0f} to {end:.0f}"
+    length = bend.lane.distance[-1]
+    if failed.sum() >= 3:
+        return f"Passes that go over a limit are mostly at their worst {where} m into the bend, of {length:.0f} m."
+    return f"Passes come nearest a limit {where} m into the bend, of {length:.0f} m."
 
 
 def risk_figures(assessment: Assessment) -> list[Headline]:
@@ -88,7 +89,7 @@ def curve_doubts(assessment: Assessment) -> list[str]:
         doubts.append(f"Not used: {_passes([refusal.name for refusal in bend.refusals])}. The list of passes says why.")
     if len(model.classes) < model.modelling.classes and model.modelling.method != "mean_shift":
         doubts.append(
-            f"{counted(count, 'pass', 'passes')} are too few, or too alike, for {model.modelling.classes} classes, "
+            f"The passes ({count}) are too few, or too alike, for {model.modelling.classes} classes, "
             f"so they form {len(model.classes)}."
         )
     if small := [str(own.number) for own in assessment.classes if own.driving.model is None]:
@@ -99,7 +100,7 @@ def curve_doubts(assessment: Assessment) -> list[str]:
         )
     if off := [CRITERIA[key].lower() for key, failure in assessment.failure.items() if not failure.agrees]:
         doubts.append(f"The model and the observed share disagree for: {listed(off)}. Trust the observed share.")
-    if assessment.failure["any"].probability < 1 / count:
+    if count > 1 and assessment.failure["any"].probability < 1 / count:
         doubts.append(f"A probability under 1 in {count} is an extrapolation from these {count} passes.")
     return [*bend.doubts, *doubts]
 
@@ -214,12 +215,14 @@ def confusion_table(assessment: Assessment, recogniser: Recogniser) -> pd.DataFr
 
 
 def verdict(score: Score, limits: Limits) -> str:
+    grade = RISKS[limits.consequence_class(score.risk)]
     if score.unlike:
-        words = "Unlike any class: do not rely on these figures"
+        words = "Unlike any class: do not rely on these figures."
+    elif score.confidence is not None and score.confidence < 0.7:
+        words = f"Its entry suggests {grade} risk, but the class is unsure."
     else:
-        words = f"{RISKS[limits.consequence_class(score.risk)].capitalize()} risk"
-        words += ", but the class is unsure" * (score.confidence is not None and score.confidence < 0.7)
-    return f"{words}." + " It did go over a limit." * score.exceeded
+        words = f"Its entry suggests {grade} risk."
+    return f"It went over a limit. {words}" if score.exceeded else words
 
 
 def score_table(scores: Sequence[Score | Refusal], limits: Limits) -> pd.DataFrame:

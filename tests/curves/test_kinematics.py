@@ -126,3 +126,36 @@ def test_degrees_become_the_metres_of_the_ellipsoid():
 def test_unusable_files_get_a_message(rows, words):
     with pytest.raises(InputError, match=words):
         bend_of(rows)
+
+
+@pytest.mark.parametrize("short", [3, 11])
+def test_passes_that_stop_early_do_not_cut_the_bend_short(short):
+    rows = passes(20)
+    # Past half way for a few; for the majority, the entry only.
+    cut = rows[(rows["pass_id"] >= short) | (rows["x"] < (95 if short == 3 else 45))]
+    bend = bend_of(cut)
+    assert [refusal.name for refusal in bend.refusals] == list(map(str, range(short)))
+    assert bend.peaks[:, ACCELERATION] == approx(rows.groupby("pass_id")["true_a"].max()[short:], rel=0.05)
+
+
+def test_a_centre_line_from_a_map_keeps_its_straights():
+    arc = 80 * np.exp(1j * np.linspace(0, 1.5, 25))
+    line = np.concatenate([[arc[0] - 300j], arc, [arc[-1] + 400j * np.exp(1.5j)]])
+    along = np.append(0, np.cumsum(np.abs(np.diff(line))))
+    driven = np.interp(np.arange(150, 600, 2), along, line)
+    rows = pd.DataFrame({"time": np.arange(len(driven)) / 10, "x": driven.real, "y": driven.imag})
+    assert bend_of(rows, pd.DataFrame({"x": line.real, "y": line.imag})).peaks[0, OFFSET] < 0.15
+
+
+def test_noise_in_the_positions_is_warned_of():
+    assert "inflate the peak offset" in " ".join(bend_of(passes(10, rate=1, noise=1)).doubts)
+    assert "inflate" not in " ".join(bend_of(passes(10, rate=1)).doubts)
+
+
+def test_a_pass_that_runs_straight_off_the_road_is_a_failure():
+    time = np.arange(0, 14, 0.1)
+    straight_on = pd.DataFrame({"pass_id": "crash", "time": time, "x": 20 * time, "y": 0.0})
+    bend = bend_of(pd.concat([straight_on, passes(12)]))
+    assert not bend.refusals
+    assert bend.peaks[0, OFFSET] > 10
+    assert "1 of 13 passes leave the road" in " ".join(bend.doubts)
