@@ -1,5 +1,6 @@
 """The plan for one system: best ages, groups, what grouping saves, and what it does to reliability."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Literal
@@ -12,11 +13,21 @@ from roadrisk.maintenance.actions import Actions, Group, Solution
 from roadrisk.maintenance.age import Ages, find_ages
 from roadrisk.maintenance.exact import TIME_LIMIT, solve_exact
 from roadrisk.maintenance.genetic import solve_genetic
-from roadrisk.maintenance.schedule import Curve, Round, Schedule, hastening_for, one_visit, reliability_curve, rounds_of
+from roadrisk.maintenance.schedule import (
+    MAX_REPAINTS,
+    Curve,
+    Round,
+    Schedule,
+    hastening_for,
+    one_visit,
+    reliability_curve,
+    rounds_of,
+)
 from roadrisk.maintenance.simulation import Activity, simulate
 from roadrisk.maintenance.system import System
 
 Solver = Literal["exact", "genetic"]
+MAX_RESHAPED = 6  # components, for a floor to be met by solving again
 
 
 @dataclass(frozen=True)
@@ -41,7 +52,7 @@ class Course:
 
     system: System
     schedule: Schedule
-    hastening: float | None  # that the floor forced on it; None if the floor cannot be kept
+    keeps_floor: bool
     activity: Activity
     months: float
 
@@ -66,6 +77,7 @@ class Plan:
     forced: tuple[int, ...]  # components that got an age only because of the floor
     individual: Course
     grouped: Course
+    free_cost: float | None = None  # of the advice with no floor; None unless the floor changed it
 
     @property
     def profit(self) -> float:
@@ -73,7 +85,7 @@ class Plan:
 
     @property
     def grouping_pays(self) -> bool:
-        keeps_floor = self.grouped.hastening is not None or self.individual.hastening is None
+        keeps_floor = self.grouped.keeps_floor or not self.individual.keeps_floor
         return bool(self.grouped.schedule.rounds) and keeps_floor and self.grouped.cost < self.individual.cost
 
     @property
@@ -91,29 +103,68 @@ class Plan:
 
 
 def make_plan(system: System, options: Options = Options()) -> Plan:
-    system, forced = _able_to_keep_floor(system, options)
+    plan = _free_plan(system, options)
+    if not options.floor or min(plan.individual.curve.minimum, plan.grouped.curve.minimum) >= options.floor:
+        return plan
+    able, forced = _able_to_keep_floor(system, options)
+    held = _held_to_floor(_free_plan(able, options) if forced else plan)
+    changed = held.advised.schedule != plan.advised.schedule
+    return replace(held, forced=forced, free_cost=plan.advised.cost if changed else None)
+
+
+def _free_plan(system: System, options: Options) -> Plan:
     actions, ages, solution = _solve(system, options.solver, options.horizon, options.seed, options.time_limit)
+    if ages.planned.min() * MAX_REPAINTS < options.months:
+        name = system.components[ages.planned.argmin()].name
+        raise InputError(
+            f'"{name}" would be repainted every {ages.planned.min():.2g} months, too often to draw over '
+            f"{options.months:g}. Check its lifetime and costs, or ask for fewer months."
+        )
     groups = actions.groups(solution.labels, solution.dates) if actions.size else ()
     own_ages, rounds = tuple(ages.planned.tolist()), rounds_of(actions, groups)
 
     def course(*chosen: Round) -> Course:
-        factor = hastening_for(system, Schedule(own_ages, chosen), options.floor, options.months)
-        schedule = Schedule(own_ages, chosen).hastened(factor or 1)
-        return Course(system, schedule, factor, simulate(system, schedule, options.seed), options.months)
+        return _course(system, Schedule(own_ages, chosen), options)
 
-    individual, paying = course(), rounds
-    if len(rounds) > 1:
-        base, *each = (
-            simulate(system, Schedule(own_ages, chosen), options.seed).cost(system)
-            for chosen in [(), *((one,) for one in rounds)]
-        )
-        paying = tuple(one for one, cost in zip(rounds, each, strict=True) if cost < base)
+    individual = course()
+    paying = tuple(one for one in rounds if len(rounds) == 1 or course(one).cost < individual.cost)
     grouped = course(*(paying or rounds)) if rounds else individual
-    if rounds and grouped.hastening != 1:
-        # The solver knows nothing of the floor, under which one visit for all may be the better shape.
-        grouped = min(grouped, course(one_visit(actions)), key=lambda own: (own.hastening is None, own.cost))
-    dropped = tuple(one for one in rounds if paying and one not in paying and grouped.hastening == 1)
-    return Plan(system, options, ages, actions.horizon, solution, groups, dropped, forced, individual, grouped)
+    dropped = tuple(one for one in rounds if paying and one not in paying)
+    return Plan(system, options, ages, actions.horizon, solution, groups, dropped, (), individual, grouped)
+
+
+def _course(system: System, schedule: Schedule, options: Options, keeps_floor: bool = True) -> Course:
+    return Course(system, schedule, keeps_floor, simulate(system, schedule, options.seed), options.months)
+
+
+def _held_to_floor(plan: Plan) -> Plan:
+    """The cheapest of several schedules, each brought forward until it keeps the floor.
+
+    The solver knows nothing of the floor. Making failures dearer steers it to the lines that need the care.
+    """
+    system, options = plan.system, plan.options
+    factor = hastening_for(system, plan.individual.schedule, options.floor, options.months) or 1
+    plans = [plan]
+    if factor < 1 and len(system.components) <= MAX_RESHAPED:
+        for power in (1, 2, 3):
+            dearer = [replace(part, corrective_cost=part.corrective_cost / factor**power) for part in system.components]
+            with suppress(InputError):
+                plans.append(
+                    _free_plan(replace(system, components=tuple(dearer)), replace(options, horizon=None, time_limit=1))
+                )
+
+    def cheapest(schedules: list[Schedule]) -> Course:
+        courses = []
+        for schedule in schedules:
+            sooner = hastening_for(system, schedule, options.floor, options.months)
+            courses.append(_course(system, schedule.hastened(sooner or 1), options, sooner is not None))
+        return min(courses, key=lambda own: (not own.keeps_floor, own.cost))
+
+    individual = cheapest([own.individual.schedule for own in plans])
+    grouped = [own.grouped.schedule for own in plans if own.grouped.schedule.rounds]
+    if grouped:
+        grouped.append(Schedule(plan.individual.schedule.ages, (one_visit(Actions(system, plan.ages)),)))
+    return replace(plan, dropped=(), individual=individual, grouped=cheapest(grouped) if grouped else individual)
 
 
 def _able_to_keep_floor(system: System, options: Options) -> tuple[System, tuple[int, ...]]:

@@ -48,7 +48,7 @@ class Schedule:
                 period, dates = each.dates[-1], each.dates_of(component)
         if np.isinf(period):
             return np.empty(0)
-        repeated = (period * np.arange(min(until // period + 1, MAX_REPAINTS))[:, None] + dates).ravel()
+        repeated = (period * np.arange(until // period + 1)[:, None] + dates).ravel()
         return repeated[repeated <= until]
 
 
@@ -118,6 +118,8 @@ def hastening_for(system: System, schedule: Schedule, floor: float, months: floa
         return 1.0
     # The minimum is not monotone in the factor, as repaints fall in and out of step; so scan, not bisect.
     for factor in 0.985 ** np.arange(1 if np.isinf(schedule.ages).any() else 250):
+        if factor * min(schedule.ages) * MAX_REPAINTS < months:
+            break
         if reliability_curve(system, schedule.hastened(factor), months, points=2).minimum >= floor:
             return float(factor)
     return None

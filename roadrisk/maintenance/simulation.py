@@ -15,7 +15,7 @@ from roadrisk.maintenance.schedule import Schedule
 from roadrisk.maintenance.system import Component, System
 
 CYCLES = 20_000
-PATCHED_CYCLES = 1e9  # their failures add up to one Poisson count, so many cost no more than few
+PATCHED_CYCLES = 1e12  # their failures add up to one Poisson count, so many cost no more than few
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +53,20 @@ def simulate(system: System, schedule: Schedule, seed: int = 0) -> Activity:
 
 
 @lru_cache(64)
-def _hazards(seed: int, failure: int) -> Floats:
-    """The hazard at which each cycle has its nth failure: one draw from each of `CYCLES` equal slices."""
+def _draws(seed: int, failure: int) -> Floats:
+    """Where in its law each cycle has its nth failure: one draw from each of `CYCLES` equal slices."""
     rng = np.random.default_rng([seed, failure])
-    return -np.log1p(-(rng.permutation(CYCLES) + rng.random(CYCLES)) / CYCLES)
+    return (rng.permutation(CYCLES) + rng.random(CYCLES)) / CYCLES
+
+
+def _lives(part: Component, draws: Floats) -> Floats:
+    return part.scale * (-np.log1p(-draws)) ** (1 / part.shape)
+
+
+def _failing_cycles(part: Component, months: float, seed: int) -> tuple[float, Floats]:
+    """The chance of a failure by then, and ages at failure given one. Rare, dear failures would be mostly noise."""
+    chance = float(-np.expm1(-hazard_to(months, part.scale, part.shape)))
+    return chance, _lives(part, chance * _draws(seed, 0))
 
 
 def _by_age(system: System, part: Component, age: float, seed: int) -> tuple[float, float]:
@@ -66,21 +76,21 @@ def _by_age(system: System, part: Component, age: float, seed: int) -> tuple[flo
         return rate, rate
     if system.repair == "minimal":
         return 1 / age, _failures_within(system, part, age, seed) / age
-    lives = part.scale * _hazards(seed, 0) ** (1 / part.shape)
-    length = np.minimum(lives, age).mean()
-    return 1 / length, (lives <= age).mean() / length
+    chance, lives = _failing_cycles(part, age, seed)
+    length = chance * lives.mean() + (1 - chance) * age
+    return 1 / length, chance / length
 
 
 def _failures_within(system: System, part: Component, months: float, seed: int) -> float:
     """The mean number from new paint until a visit that comes whatever happens."""
     if system.repair == "minimal":
-        expected = min(float(hazard_to(months, part.scale, part.shape)), 1e9)
+        expected = min(float(hazard_to(months, part.scale, part.shape)), 1e6)
         return np.random.default_rng(seed).poisson(expected * PATCHED_CYCLES) / PATCHED_CYCLES
-    cycles, clock, failures = np.arange(CYCLES), np.zeros(CYCLES), 0
-    for failure in range(1000):
-        clock = clock + part.scale * _hazards(seed, failure)[cycles] ** (1 / part.shape)
+    (chance, clock), cycles, failures = _failing_cycles(part, months, seed), np.arange(CYCLES), CYCLES
+    for failure in range(1, 1000):
+        clock = clock + _lives(part, _draws(seed, failure)[cycles])
         cycles, clock = cycles[clock <= months], clock[clock <= months]
         failures += len(cycles)
         if not len(cycles):
             break
-    return failures / CYCLES
+    return chance * failures / CYCLES

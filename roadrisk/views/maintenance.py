@@ -103,11 +103,14 @@ def plan_notes(plan: Plan) -> list[str]:
         notes.append(f"Grouping lowers reliability: {listed(lower)}.{'' if floor else ' A floor can limit that.'}")
     if plan.forced:
         notes.append(f"But for the floor, {_names(plan, plan.forced)} would be repainted on failure only.")
-    if plan.advised.hastening is None:
+    if not plan.advised.keeps_floor:
         notes.append(f"No plan keeps reliability at {percent(floor)} or more, and this one does not. Lower the floor.")
-    elif plan.advised.hastening < 1:
-        sooner = percent(1 - plan.advised.hastening)
-        notes.append(f"To keep reliability at {percent(floor)} or more, every repaint is brought forward by {sooner}.")
+    elif plan.free_cost:
+        price = plan.advised.cost / plan.free_cost - 1
+        notes.append(
+            f"Keeping reliability at {percent(floor)} or more changes the cost by {price:+.0%}. "
+            "The advice and the charts keep the floor; the tables of best ages and groups ignore it."
+        )
     if beyond := np.flatnonzero(
         np.isfinite(plan.ages.planned) & (plan.ages.planned > plan.horizon * (1 + 1e-9))
     ).tolist():

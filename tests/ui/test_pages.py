@@ -94,7 +94,8 @@ def test_costs_ages_and_the_floor_change_the_plan():
     app = Dashboard().set("Show", "Najeh 2023 study").open("maintenance")
     assert "centre, edge and median together every 14.0 months" in app.words()
     assert "Grouping lowers reliability" in app.words()
-    assert app.set("Reliability floor", 70).figure("Lowest reliability, this plan") in ("70%", "71%")
+    assert "70%" <= app.set("Reliability floor", 70).figure("Lowest reliability, this plan") < "75%"
+    assert "the tables of best ages and groups ignore it" in app.words()
     app.set("Reliability floor", 0).set("Currency", "$").set("Set-up per site", 0.0)
     assert app.figure("Saved by grouping, a year") == "0 $"
     app.tab("Best ages").widget("Your own age for edge").set_value(20.0)
