@@ -1,28 +1,15 @@
 """The `roadrisk` command. Each command imports what it needs, so that none pays for the others."""
 
-from collections.abc import Callable, Iterable
+import os
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from roadrisk import options as shared
 from roadrisk.errors import InputError, Question
-
-if TYPE_CHECKING:
-    from roadrisk.intake.campaigns import Readings
-    from roadrisk.intake.table import Answers
-    from roadrisk.markings.settings import Settings
-
-Command = Callable[..., None]
-FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-OUT = click.Path(dir_okay=False, path_type=Path)
-SETTLED_BY = {
-    "columns": "--column NAME=HEADER",
-    "dates": "--dates day-first or --dates month-first",
-    "decimal": "--decimal point or --decimal comma",
-    "position_unit": "--position-unit m, km or mi",
-}
+from roadrisk.options import FILE, OUT, SETTLED_BY, campaign_options, file_options, json_option
 
 
 class _Commands(click.Group):
@@ -35,45 +22,23 @@ class _Commands(click.Group):
             option = f" Use {SETTLED_BY[problem.topic]}." if isinstance(problem, Question) else ""
             click.echo(for_terminal(f"Error: {problem}{option}"), err=True)
             ctx.exit(2)
-
-
-def _options(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    def apply(command: Command) -> Command:
-        for option in reversed(options):
-            command = option(command)
-        return command
-
-    return apply
-
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-file_options = _options(
-    click.option("--column", multiple=True, metavar="NAME=HEADER", help="Say which column is which. May be repeated."),
-    click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="The order in 03/04/2024."),
-    click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark in 1,250."),
-)
-campaign_options = _options(
-    click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE),
-    click.option("--threshold", multiple=True, metavar="[LINE=]N", help="Failed at or under this.  [default: 150]"),
-    click.option("--clusters", type=int, help="How many.  [default: as the semi-partial R² proposes]"),
-    click.option("--basis", type=click.Choice(["age", "history"]), help="Compare readings by age, or by campaign."),
-    click.option("--segment-length", type=float, default=100, show_default=True, help="In metres."),
-    click.option("--painting-month", type=click.IntRange(1, 12), help="The month to date inferred repaints to."),
-    click.option("--leave-out", multiple=True, metavar="CAMPAIGN", help="By its date, month or year. May be repeated."),
-    file_options,
-    click.option("--position-unit", type=click.Choice(["m", "km", "mi"]), help="Where the header does not say."),
-)
+        except MemoryError:
+            click.echo("Error: this machine has too little memory for these files. Split them by road.", err=True)
+            ctx.exit(2)
 
 
 @click.group(cls=_Commands, invoke_without_command=True)
 @click.option("--port", type=click.IntRange(1, 65535), help="For the dashboard.  [default: 8501, or the next free one]")
+@click.option("--home", type=click.Path(file_okay=False, path_type=Path), help="The folder for saved projects.")
 @click.version_option(package_name="roadrisk")
 @click.pass_context
-def main(context: click.Context, port: int | None) -> None:
+def main(context: click.Context, port: int | None, home: Path | None) -> None:
     """Open the dashboard on 127.0.0.1, or run one of the commands."""
     if context.invoked_subcommand is None:
         from roadrisk.ui.launch import launch
 
+        if home:
+            os.environ["ROADRISK_HOME"] = str(home.resolve())
         launch(port)
 
 
@@ -83,14 +48,13 @@ def main(context: click.Context, port: int | None) -> None:
 @json_option
 def lifetimes(file: Path, as_json: bool, **options: Any) -> None:
     """Fit and test a Weibull law on a table of lower, upper and count."""
-    from roadrisk.intake.lifetimes import read_lifetimes
-    from roadrisk.intake.table import read_table
+    from roadrisk.intake.batch import only
     from roadrisk.lifetimes.goodness import check_table
     from roadrisk.lifetimes.summary import summarise
     from roadrisk.views.as_json import dumps, lifetimes_json
     from roadrisk.views.console import lifetimes_text
 
-    table = read_lifetimes(read_table(file.name, _read(file)), _answers(options))
+    table = only(shared.read([file], ["lifetimes"], shared.answers_of(options), options["sheet"])["lifetimes"])
     summary = summarise(table.rows)
     results = table, summary, check_table(summary)
     click.echo(dumps(lifetimes_json(*results)) if as_json else lifetimes_text(*results))
@@ -100,7 +64,7 @@ def lifetimes(file: Path, as_json: bool, **options: Any) -> None:
 @campaign_options
 @click.option("--segments", type=OUT, metavar="OUT.csv", help="Write each segment's cluster.")
 @json_option
-def markings(files: tuple[Path, ...], segments: Path | None, as_json: bool, **options: Any) -> None:
+def markings(segments: Path | None, as_json: bool, **options: Any) -> None:
     """Find clusters and lifetimes in inspection campaigns."""
     from roadrisk.markings.analysis import analyse
     from roadrisk.views.as_json import dumps, markings_json
@@ -108,11 +72,10 @@ def markings(files: tuple[Path, ...], segments: Path | None, as_json: bool, **op
     from roadrisk.views.console import markings_text
     from roadrisk.views.escape import as_csv
 
-    settings = _settings(options)
-    readings = _readings(files, _answers(options))
+    settings, readings = shared.settings_of(options), shared.readings_of(options)
     analysis = analyse(readings, settings)
     if segments:
-        _write(segments, as_csv(segment_table(analysis.history, analysis.clusters), readings.simulated), files)
+        shared.write(segments, as_csv(segment_table(analysis.history, analysis.clusters), readings.simulated), options)
     click.echo(dumps(markings_json(analysis)) if as_json else markings_text(analysis))
 
 
@@ -130,8 +93,7 @@ def markings(files: tuple[Path, ...], segments: Path | None, as_json: bool, **op
 @json_option
 def plan(file: Path, as_json: bool, **options: Any) -> None:
     """Find best repaint ages, and what to group, for a table of components."""
-    from roadrisk.intake.components import read_components
-    from roadrisk.intake.table import read_table
+    from roadrisk.intake.batch import only
     from roadrisk.maintenance.costs import Costs, Policy
     from roadrisk.maintenance.plan import Options
     from roadrisk.maintenance.road import table_zones
@@ -140,7 +102,7 @@ def plan(file: Path, as_json: bool, **options: Any) -> None:
 
     costs = Costs(setup=options["setup_cost"], shutdown=options["shutdown_cost"], currency="")
     wanted = Options(**{name: options[name] for name in ("solver", "horizon", "months", "floor", "seed")})
-    table = read_components(read_table(file.name, _read(file)), _answers(options))
+    table = only(shared.read([file], ["components"], shared.answers_of(options), options["sheet"])["components"])
     zones = table_zones(table, Policy(costs, options["repair"], options=wanted))
     click.echo(dumps(plan_json(table, zones)) if as_json else plan_text(table, zones))
 
@@ -168,16 +130,15 @@ def curve(files: tuple[Path, ...], centre_line: Path | None, score: Path | None,
     from roadrisk.curves.recognition import train_recogniser
     from roadrisk.curves.scoring import score_passes
     from roadrisk.curves.settings import Limits, Modelling
-    from roadrisk.intake.passes import read_centre_line, read_passes
-    from roadrisk.intake.table import Answers, read_table
     from roadrisk.views.as_json import dumps
     from roadrisk.views.curve_output import curve_json, curve_text
 
     limits = Limits(options["max_offset"], options["max_acceleration"], options["max_heading"])
-    answers = replace(_answers(options), bend=options["bend"] or files[0].stem)
-    passes = [read_passes(read_table(file.name, _read(file)), answers) for file in files]
-    lines = [read_centre_line(read_table(centre_line.name, _read(centre_line)), Answers())] if centre_line else []
-    new = read_passes(read_table(score.name, _read(score)), answers) if score else None
+    answers = replace(shared.answers_of(options), bend=options["bend"] or files[0].stem)
+    passes = shared.read(files, ["passes"], answers, options["sheet"])["passes"]
+    plain = replace(answers, columns=())
+    lines = shared.read([centre_line], ["centre_line"], plain)["centre_line"] if centre_line else []
+    new = shared.read([score], ["passes"], answers)["passes"] if score else []
     names = bend_names(passes)
     name = options["bend"] or (names[0] if len(names) == 1 else None)
     if name not in names:
@@ -189,62 +150,6 @@ def curve(files: tuple[Path, ...], centre_line: Path | None, score: Path | None,
         bend, Modelling(**{key: options[key] for key in ("classes", "method", "summary", "process", "seed")})
     )
     assessment, recogniser = assess(model, limits), train_recogniser(model)
-    scores = score_passes(assessment, recogniser, new) if new else []
-    results = [file.account for file in (*passes, *lines, new) if file], assessment, recogniser, scores
+    scores = [own for file in new for own in score_passes(assessment, recogniser, file)]
+    results = [file.account for file in (*passes, *lines, *new)], assessment, recogniser, scores
     click.echo(dumps(curve_json(*results)) if as_json else curve_text(*results))
-
-
-def _answers(options: dict[str, Any]) -> "Answers":
-    from roadrisk.intake.table import Answers
-
-    if odd := [pair for pair in options["column"] if "=" not in pair]:
-        raise InputError(f'--column {odd[0]}: write NAME=HEADER, as in --column "rl=Mean RL".')
-    pairs = (pair.partition("=") for pair in options["column"])
-    columns = tuple((role.strip().lower(), header.strip()) for role, _, header in pairs)
-    return Answers(columns, options["dates"], options["decimal"], options.get("position_unit"))
-
-
-def _settings(options: dict[str, Any]) -> "Settings":
-    from roadrisk.intake.names import line_name
-    from roadrisk.markings.settings import DEFAULT_THRESHOLD, Settings
-
-    thresholds = {}
-    for given in options["threshold"]:
-        line, _, value = given.rpartition("=")
-        try:
-            thresholds[line_name(line.strip())] = float(value)
-        except ValueError:
-            raise InputError(f"--threshold {given}: write a number, as in 150 or edge=100.") from None
-    return Settings(
-        threshold=thresholds.pop("", DEFAULT_THRESHOLD),
-        line_thresholds=tuple(thresholds.items()),
-        left_out=options["leave_out"],
-        **{name: options[name] for name in ("segment_length", "painting_month", "basis", "clusters")},
-    )
-
-
-def _readings(files: Iterable[Path], answers: "Answers") -> "Readings":
-    from roadrisk.intake.campaigns import combine, read_campaign
-    from roadrisk.intake.table import read_table
-    from roadrisk.intake.uploads import Upload, add_uploads
-
-    uploads, repeats = add_uploads((), (Upload(file.name, _read(file)) for file in files))
-    for name in repeats:
-        click.echo(f"{name} is a copy of another file given, and counts once.", err=True)
-    return combine([read_campaign(read_table(upload.name, upload.content), answers) for upload in uploads])
-
-
-def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
-
-
-def _write(path: Path, content: bytes, inputs: Iterable[Path]) -> None:
-    try:
-        if path.exists() and any(path.samefile(source) for source in inputs):
-            raise InputError(f"{path} is one of the input files. Choose another name for the output.")
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from error

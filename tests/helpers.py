@@ -9,8 +9,10 @@ from click.testing import CliRunner
 from scipy import special
 
 from roadrisk.cli import main
-from roadrisk.intake.campaigns import combine, read_campaign
-from roadrisk.intake.table import Answers, read_table
+from roadrisk.intake.campaigns import read_campaign
+from roadrisk.intake.combine import combine
+from roadrisk.intake.formats import read_tables
+from roadrisk.intake.table import Answers
 from roadrisk.lifetimes.summary import summarise
 from roadrisk.maintenance.age import best_age
 from roadrisk.maintenance.system import Component, System
@@ -56,6 +58,11 @@ def marking(readings, first_year=2018, laid=None, position=50):
     """One marking read every 20 September; None is a missed inspection."""
     rows = [(position, f"{first_year + year}-09-20", rl, laid) for year, rl in enumerate(readings) if rl is not None]
     return pd.DataFrame(rows, columns=["position", "date", "rl", "laid"])
+
+
+def read_table(name, content):
+    (table,) = read_tables(name, content)
+    return table
 
 
 def read(source, **answers):

@@ -27,7 +27,18 @@ def test_lifetimes_with_no_estimate(tmp_path):
     assert {row["em_age"] for row in result["observations"]} == {None}
 
 
-@pytest.mark.parametrize("name", ["clean", "french_spreadsheet", "marker_plus_offset", "mileposts", "awkward_names"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "clean",
+        "french_spreadsheet",
+        "marker_plus_offset",
+        "mileposts",
+        "awkward_names",
+        "one_column_per_campaign",
+        "one_column_per_line",
+    ],
+)
 def test_each_case_gives_the_clean_result(name):
     result = as_json("markings", CASES / f"{name}.csv")
     assert (result["readings"], result["set_aside"], counts_of(result["overall"])) == (320, 0, CLEAN_COUNTS)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from roadrisk.arrays import Bools
@@ -12,7 +13,10 @@ from roadrisk.intake.table import Table, empty_rows
 
 TOTAL_ROW = "This row is a total, not data."
 REPEATED_HEADER = "This row repeats the header."
-_TOTAL = r"(?i)^((grand|sous|sub)[- ]?)?(totals?|totaux|sum|somme)\b"
+NOTE_ROW = "This row is a note, not data."
+FURNITURE = (TOTAL_ROW, REPEATED_HEADER, NOTE_ROW)
+_TOTAL = r"(?i)^((grand|sous|sub)[- ]?)?(totals?|totaux|sum|somme)\b|^(moyenne|mean|average)( g[eé]n[eé]rale)? ?:?$"
+_NOTE = r"(?i)^([#*]|(notes?|nb|sources?|remarques?)\b)|^\S+ \S+ \S+ \S"
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +27,7 @@ class Account:
     set_aside: pd.DataFrame  # file, row, column, value, reason
     notes: tuple[str, ...]
     simulated: bool
+    warnings: tuple[str, ...] = ()  # that go with every result
 
 
 class Sieve:
@@ -32,10 +37,10 @@ class Sieve:
         self._table, self._roles = table, roles
         self._rejected: list[pd.DataFrame] = []
         self.kept = ~empty_rows(table)
-        self.notes = list(table.notes)
+        self.notes, self.warnings = list(table.notes), list[str]()
         self._reject_furniture()
         overlong = np.zeros(table.length, dtype=bool)
-        overlong[table.overlong] = True
+        overlong[list(table.overlong)] = True
         self._reject(
             overlong,
             list(table.columns)[-1],
@@ -43,15 +48,24 @@ class Sieve:
         )
 
     def _reject_furniture(self) -> None:
-        """Totals and repeated headers, which spreadsheets and printed listings put among the data."""
+        """Totals, notes and repeated headers, which spreadsheets and printed listings put among the data."""
         leading, repeated = self.kept.copy(), np.zeros(self._table.length, np.int16)
         for header, column in self._table.columns.items():
             if leading.any():
                 self._reject(leading & column.matching(_TOTAL), header, TOTAL_ROW)
+                self._reject(self._alone(leading & column.matching(_NOTE), header), header, NOTE_ROW)
                 leading &= column.blank
-            if (own := pc.index(column.values, header).as_py()) >= 0:
-                repeated += column.codes == own
+            # Without a unit that came from a row of its own.
+            if (own := pc.is_in(column.values, pa.array([header, header.rpartition(" (")[0] or header]))).true_count:
+                repeated += own.to_numpy(zero_copy_only=False)[column.codes]
         self._reject(repeated > len(self._table.columns) / 2, next(iter(self._table.columns)), REPEATED_HEADER)
+
+    def _alone(self, rows: Bools, header: str) -> Bools:
+        """Of these rows, those with nothing in any other column of the file."""
+        for other, column in self._table.columns.items():
+            if other != header and other not in self._table.origins and rows.any():
+                rows = rows & column.blank
+        return rows
 
     def reject(self, bad: Bools, role: str, reason: str) -> None:
         self._reject(bad, self._roles[role], reason)
@@ -60,19 +74,25 @@ class Sieve:
         rows = np.flatnonzero(bad & self.kept)
         column = self._table.columns[header]
         values = column.values.take(column.codes[rows]).to_pandas()
-        listed = {"row": rows + self._table.first_row, "column": header, "value": values, "reason": reason}
+        origin = self._table.origins.get(header)
+        source = header if origin is None else origin.values.take(origin.codes[rows]).to_pandas()
+        listed = {"row": self._table.numbers(rows), "column": source, "value": values, "reason": reason}
         self._rejected.append(pd.DataFrame({"file": self._table.name} | listed))
         self.kept[rows] = False
 
-    def note(self, odd: Bools, role: str, remark: str) -> None:
+    def note(self, odd: Bools, role: str, remark: str, warn: bool = False) -> None:
         """Remark on rows that are still used."""
         rows = np.flatnonzero(odd & self.kept)
         if len(rows):
             more = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
-            self.notes.append(f'Row {rows[0] + self._table.first_row}{more}, column "{self._roles[role]}": {remark}')
+            place = f'{self._table.rows[rows[0]]}{more}, column "{self._roles[role]}"'
+            if warn:
+                self.warnings.append(f"{self._table.name}, row {place}: {remark}")
+            else:
+                self.notes.append(f"Row {place}: {remark}")
 
     def close(self) -> Account:
-        set_aside = pd.concat(self._rejected).sort_values("row", ignore_index=True)
+        set_aside = pd.concat(self._rejected).sort_values("row", kind="stable", ignore_index=True)
         if not self.kept.any():
             if set_aside.empty:
                 raise InputError(f"{self._table.name}: every row under the header is empty. Add the data.")
@@ -83,12 +103,12 @@ class Sieve:
             marks = pc.utf8_lower(self._table.columns[self._roles["simulated"]].values).to_pylist()
             simulated = not {"yes", "true", "1", "oui", "simulated"}.isdisjoint(marks)
         used = int(self.kept.sum())
-        return Account(self._table.name, self._roles, used, set_aside, tuple(self.notes), simulated)
+        return Account(self._table.name, self._roles, used, set_aside, tuple(self.notes), simulated, (*self.warnings,))
 
     def close_strictly(self, *harmless: str) -> Account:
         """For a table in which every row matters: one bad row refuses the file."""
         account = self.close()
-        faulty = account.set_aside[~account.set_aside["reason"].isin([TOTAL_ROW, REPEATED_HEADER, *harmless])]
+        faulty = account.set_aside[~account.set_aside["reason"].isin([*FURNITURE, *harmless])]
         if len(faulty):
             raise InputError(describe(faulty.iloc[0]))
         return account

@@ -15,7 +15,12 @@ from roadrisk.intake.table import Answers, Table
 
 Dates = NDArray[np.datetime64]
 
-_TIME = r"(?i)[T ,]+\d{1,2}[:h]\d{2}(:\d{2}([.,]\d+)?)? ?([ap]m)? ?(z|utc|[-+]\d{2}:?\d{0,2})?$"
+_TIME = (
+    r"(?i)(( à| at)?[T ,]+\d{1,2}[:h]\d{2}(:\d{2}([.,]\d+)?)?|T\d{4,6})"
+    r" ?([ap]m)? ?(z|utc|gmt|ces?t)?([-+]\d{2}:?\d{0,2})?$"
+)
+_FILLER = r"\b(le|the|of|de|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|(lun|mercre|jeu|vendre|same)(di)?"
+_FILLER += r"|mardi|mer|ven|sam|dim(anche)?)\b|(?<=\d)(st|nd|rd|th|er)\b"
 _MONTHS = [
     "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin",
     "july juillet", "august aout", "september septembre", "october octobre", "november novembre",
@@ -53,7 +58,7 @@ def read_dates(table: Table, headers: Sequence[str], answers: Answers) -> tuple[
                 if readings[text].day_first != readings[text].month_first:
                     cause = "mixes day-first and month-first dates" if only_day else "reads either way"
                     raise Question(
-                        f"{table.name}, row {table.first_row + int(np.argmax(column_codes == code))}, column "
+                        f"{table.name}, row {table.rows[int(np.argmax(column_codes == code))]}, column "
                         f'"{header}": with dates such as "{text}" the file {cause}. '
                         "Say whether the day or the month comes first.",
                         "dates",
@@ -68,23 +73,36 @@ def read_dates(table: Table, headers: Sequence[str], answers: Answers) -> tuple[
     return dates, lacks
 
 
+def is_date(text: str) -> bool:
+    reading = _read(re.sub(_TIME, "", text[:60]))
+    return bool(reading.day_first or reading.month_first)
+
+
 def _read(text: str) -> _Reading:
+    if re.fullmatch(r"[1-3]\d{9}(\d{3}|[.,]\d+)?", text):  # seconds or milliseconds since 1970
+        day = datetime.date(1970, 1, 1) + datetime.timedelta(seconds=int(text[:10]))
+        return _either(day.year, day.month, day.day)
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         day = _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5]))
         return _either(day.year, day.month, day.day)
     if re.fullmatch(r"\d{4}([.,]0)?", text):
         return _either(int(text[:4]), 7, 1, "month")
     if re.fullmatch(r"\d{8}", text):
-        return _either(int(text[:4]), int(text[4:6]), int(text[6:]))
+        year_first = _either(int(text[:4]), int(text[4:6]), int(text[6:]))
+        return year_first if year_first.day_first else _read(f"{text[:2]}/{text[2:4]}/{text[4:]}")
     if len(text) > 40:
         return _Reading(None, None)
-    parts = re.findall(r"[0-9]+|[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b", "", fold(text)))
+    parts = re.findall(r"[0-9]+|[a-z]+", re.sub(_FILLER, "", fold(text)))
     digits = [part for part in parts if part.isdigit()]
     words = [part for part in parts if not part.isdigit()]
+    if len(words) == 2 and words[0] == "mar":  # mardi
+        words = words[1:]
     month = _month(words[0]) if len(words) == 1 else None
     sizes, numbers = [len(part) for part in digits], [int(part) for part in digits]
     if month and sizes == [4]:
         return _either(numbers[0], month, 15, "day")
+    if month and sizes == [2] and parts[0] == words[0] and "-" in text:  # how a spreadsheet shows a month
+        return _either(_full_year(numbers[0]), month, 15, "day")
     if month and len(sizes) == 2:
         year, day_number = numbers if sizes[0] == 4 else numbers[::-1]
         return _either(_full_year(year), month, day_number)

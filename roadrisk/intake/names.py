@@ -3,33 +3,41 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
 
 from roadrisk.errors import InputError, Question
 from roadrisk.intake.table import Answers, Table
 
 # Each role's names, folded, the surest first.
 CAMPAIGN_COLUMNS = {
-    "position": "position, chainage, pr abscisse, milepost, mile post, pk, km, pr, distance",
-    "offset": "offset, abscisse, abs",
+    "position": "position, chainage, pr abscisse, pr abs, milepost, mile post, milepoint, pk, km, pr, point repere, "
+    "point de repere, marker, pr debut, pr deb, plo, station, kilometre, point kilometrique, distance",
+    "offset": "offset, abscisse, abs, abscisse debut, abs debut, abs deb",
     "segment": "segment, segment id, section, section id, troncon, id troncon",
     "date": "date, survey date, inspection date, reading date, measurement date, date du releve, date releve, "
-    "date de mesure, date mesure, date d inspection, timestamp, year, annee",
+    "date de mesure, date mesure, date d inspection, date du passage, date de campagne, date measured, "
+    "timestamp, datetime, date time, date heure, horodatage, year, annee, campaign, campagne",
     "rl": "rl, rl mean, rl avg, rl average, mean rl, average rl, rl moyen, rl moyenne, rl moy, "
-    "retroreflectivity, retroreflection, retroreflexion, retroreflectivite, reading",
-    "road": "road, route, road name, road id, route id, highway",
-    "direction": "direction, sens",
-    "department": "department, departement, dep pr, dept",
-    "line": "line, ligne, line type, stripe type, type de ligne",
+    "retroreflectivity, retroreflection, retroreflexion, retroreflectivite, retroreflexion moyenne, "
+    "mean retroreflectivity, retroreflectivity mean, retro, rl value, valeur rl, reading, mesure",
+    "road": "road, route, road name, road id, route id, highway, nom route, nom de la route, road number, route name",
+    "direction": "direction, sens, sens de circulation, carriageway",
+    "department": "department, departement, dep pr, dept, dep",
+    "line": "line, ligne, line type, stripe type, type de ligne, type ligne, stripe, bande, marking, marquage, "
+    "type de marquage",
     "laid": "laid, laying date, date laid, laid date, install date, installation date, paint date, "
-    "date de pose, date pose, pose, date d application",
+    "date de pose, date pose, pose, date d application, date application, application date, "
+    "laid on, installed, date installed, painted, date painted, date de mise en oeuvre, annee de pose, year laid",
     "product": "product, produit, paint, paint product, material, peinture",
-    "lat": "lat, latitude",
-    "lon": "lon, longitude, lng, long",
+    "lat": "lat, latitude, gps lat, gps latitude, lat wgs84",
+    "lon": "lon, longitude, lng, long, gps lon, gps longitude, lon wgs84",
+    "x": "x, easting, x l93, x lambert 93",
+    "y": "y, northing, y l93, y lambert 93",
     "simulated": "simulated",
 }
 LIFETIME_COLUMNS = {
-    "lower": "lower, lower bound, left, from, borne inferieure",
-    "upper": "upper, upper bound, right, to, borne superieure",
+    "lower": "lower, lower bound, left, from, borne inferieure, borne inf, inferieur",
+    "upper": "upper, upper bound, right, to, borne superieure, borne sup, superieur",
     "count": "count, counts, n, number, frequency, freq, weight, effectif, nombre",
     "laid": CAMPAIGN_COLUMNS["laid"],
     "simulated": "simulated",
@@ -63,15 +71,58 @@ PASS_COLUMNS = PLACE_COLUMNS | {
     "acc lat, accel lat, a lat, g lat, lat g, lateral g, ay, acc y, accel y, gamma t, acceleration",
     "bend": "bend, curve, virage, courbe",
 }
-_LINES = {
-    "centre": "centre, center, centre line, center line, axe, axiale, ligne axiale, bcl",
-    "edge": "edge, edge line, hard shoulder, emergency line, rive, ligne de rive, bau",
-    "median": "median, median line, median strip, median strip line, tpc, terre plein central, msl",
+_WAY = {role: CAMPAIGN_COLUMNS[role] for role in ("road", "department")}
+_PLACE = {role: CAMPAIGN_COLUMNS[role] for role in ("x", "y", "lat", "lon")}
+_FROM = "from, start, pr debut, pr deb, pr d, debut, de, pk debut, km debut, from pr, start pr, pr from, pr start, "
+_FROM += "from km, start position, position debut, from position, begin"
+_TO = "to, end, pr fin, pr f, fin, a, pk fin, km fin, to pr, end pr, pr to, pr end, to km, end position, "
+_TO += "position fin, to position"
+MARKER_COLUMNS = {
+    "marker": "pr, marker, point repere, point de repere, numero pr, borne, pk",
+    **_WAY,
+    "offset": "abs, abscisse, offset",
+    "along": "cumul, cumulative distance, distance cumulee",
+    "side": "cote, side",
+    **_PLACE,
 }
+ROAD_LINE_COLUMNS = {
+    "road": CAMPAIGN_COLUMNS["road"] + ", ref, numero, name, nom",
+    "department": CAMPAIGN_COLUMNS["department"],
+    "from": _FROM,
+    "to": _TO,
+    **_PLACE,
+}
+WORKS_COLUMNS = {
+    "from": _FROM,
+    "to": _TO,
+    "date": f"{CAMPAIGN_COLUMNS['laid']}, date, works date, date des travaux, date travaux, year, annee",
+    "from_offset": "abscisse debut, abs debut, abs deb, abs d, from offset, start offset, offset from",
+    "to_offset": "abscisse fin, abs fin, abs f, to offset, end offset, offset to",
+    **_WAY,
+    "direction": CAMPAIGN_COLUMNS["direction"],
+    "line": CAMPAIGN_COLUMNS["line"] + ", lines, lignes",
+    "simulated": "simulated",
+}
+WHOLE_FILE = ("road", "direction", "line", "department", "date", "laid")  # what one value can stand for
+_LINES = {
+    "centre": "centre, center, centre line, center line, axe, axial, axiale, ligne axiale, ligne d axe, "
+    "ligne centrale, bande axiale, bcl",
+    "edge": "edge, edge line, shoulder, hard shoulder, emergency line, rive, ligne de rive, bande de rive, bau, "
+    "rive bau, ligne de bau, bande d arret d urgence",
+    "median": "median, median line, median strip, median strip line, tpc, rive tpc, ligne de tpc, "
+    "terre plein central, msl",
+}
+_DIRECTIONS = r"(sens|direction) \w+|(north|south|east|west)(bound)?|nord|sud|est|ouest|(de)?croissant|(in|de)creasing"
+_DATE_IN_NAME = re.compile(
+    r"(?i)(?<!\d)(\d{4}[-/._]\d\d?([-/._]\d\d?)?( 00:00:00)?|(\d\d?[-/._]){1,2}\d{4}|\d\d?[-/.]\d\d?[-/.]\d\d|\d{8}"
+    r"|((\d\d?[ -])?\b(jan|f[eé][bv]|mar|a[pv]r|ma[iy]|ju[iln]|aug|ao[uû]|sep|oct|nov|d[eé]c)[a-zéû]{0,6}\.?[ -])?"
+    r"(19[7-9]|20\d)\d)(?!\d)"
+)
 _UNITS = {
     "m": "m metre metres meter meters",
     "km": "km pk kilometre kilometres kilometer kilometers",
-    "mi": "mi mile miles milepost",
+    "mi": "mi mile miles milepost milepoint",
+    "ft": "ft feet",
 }
 _TIME_UNITS = {
     "hours": "hours heures",
@@ -80,7 +131,9 @@ _TIME_UNITS = {
     "months": "months mois",
     "years": "years ans annees",
 }
-_UNIT_WORDS = " ".join(["m km mi miles metres meters deg mcd.* s ms mps ms2 mps2 kmh kph mph g", *_TIME_UNITS.values()])
+_UNIT_WORDS = " ".join(
+    ["m km mi ft miles metres meters deg eur mcd.* s ms mps ms2 mps2 kmh kph mph g", *_TIME_UNITS.values()]
+)
 _UNIT_SUFFIX = re.compile(rf"( (en|in))? (m s|m s2|km h|{_UNIT_WORDS.replace(' ', '|')})$")
 
 
@@ -94,10 +147,56 @@ def _keys(names: str) -> list[str]:
     return names.replace(" ", "").split(",")
 
 
+@lru_cache(4096)
 def _spellings(header: str) -> set[str]:
     """A header as it stands, and without its unit."""
-    bare = fold(re.sub(r"\s*[(\[].*", "", header))
+    header = header[:200]
+    bare = fold(re.sub(r"[(\[].*", "", header))
     return {name.replace(" ", "") for name in (fold(header), bare, _UNIT_SUFFIX.sub("", bare))}
+
+
+@cache
+def _all_keys() -> set[str]:
+    kinds = CAMPAIGN_COLUMNS, LIFETIME_COLUMNS, COMPONENT_COLUMNS, PASS_COLUMNS, MARKER_COLUMNS, WORKS_COLUMNS
+    return {key for known in kinds for names in known.values() for key in _keys(names)}
+
+
+def count_known(cells: Iterable[str]) -> int:
+    """How many different names of columns a row holds, of any kind of file."""
+    return len({key for cell in cells if not cell[:1].isdigit() for key in sorted(_spellings(cell) & _all_keys())[:1]})
+
+
+def role_named(text: str, roles: Iterable[str]) -> str | None:
+    """Which of these roles of a campaign a header names."""
+    return next((role for role in roles if _spellings(text) & set(_keys(CAMPAIGN_COLUMNS[role]))), None)
+
+
+def whole_file_role(text: str) -> str | None:
+    return role_named(text, WHOLE_FILE)
+
+
+def role_of_value(text: str) -> str | None:
+    """Road or direction, for a text that can only be one of them."""
+    if re.fullmatch(_DIRECTIONS, fold(text)):
+        return "direction"
+    return "road" if re.fullmatch(r"(r ?)?[adnm] ?\d+ ?[a-z]?", fold(text)) else None
+
+
+def split_tag(text: str) -> tuple[dict[str, str], str]:
+    """The line and the date in a name such as "RL axe 2019", and the rest of it."""
+    tag, text = {}, re.sub(r"(?i)[(\[]?\s?mcd[^ )\]]*[)\]]?", " ", text[:200])
+    if dated := _DATE_IN_NAME.search(text):
+        tag["date"], text = dated[0], text[: dated.start()] + " " + text[dated.end() :]
+    words = re.findall(r"[^\W_]+", text)
+    spans = ((start, start + size) for size in range(5, 0, -1) for start in range(len(words) - size + 1))
+    for start, end in spans:
+        if (line := line_name(" ".join(words[start:end]))) in _LINES:
+            # The left and the right edge are two lines.
+            sided = fold(" ".join(words[end : end + 1])) in ("gauche", "droite", "left", "right")
+            tag["line"] = " ".join(words[start : end + 1]) if sided else line
+            words = words[:start] + words[end + sided :]
+            break
+    return tag, " ".join(words)
 
 
 def guess_columns(headers: Iterable[str], known: Mapping[str, str]) -> dict[str, list[str]]:
@@ -112,8 +211,10 @@ def guess_columns(headers: Iterable[str], known: Mapping[str, str]) -> dict[str,
     return guesses
 
 
-def assign_columns(table: Table, known: Mapping[str, str], answers: Answers) -> dict[str, str]:
-    """Role to header: the user's choices first, then the names that are recognised."""
+def assign_columns(
+    table: Table, known: Mapping[str, str], answers: Answers, any_of: Iterable[str] = ()
+) -> dict[str, str]:
+    """Role to header: the user's choices, then the names recognised. For `any_of`, the first of several will do."""
     chosen = {}
     for role, header in answers.columns:
         if role not in known:
@@ -127,7 +228,7 @@ def assign_columns(table: Table, known: Mapping[str, str], answers: Answers) -> 
         raise Question(f'{table.name}: column "{twice[0]}" is chosen twice. Give it one role.', "columns")
     free = [header for header in table.columns if header not in taken]
     for role, matches in guess_columns(free, known).items():
-        if role not in chosen and len(matches) > 1:
+        if role not in (*chosen, *any_of) and len(matches) > 1:
             raise Question(
                 f'{table.name}: both "{matches[0]}" and "{matches[1]}" could be the {role} column. Say which to use.',
                 "columns",
@@ -173,5 +274,6 @@ def line_name(text: str) -> str:
 def same_name_key(text: str) -> str:
     """Equal for spellings of one road, direction or line: N4, RN 4 and n0004."""
     key = unicodedata.normalize("NFC", " ".join(text.casefold().split()))
-    numbered = re.fullmatch(r"(?:r ?(?=[nd]))?([a-z]{1,2}) ?0*(\d+)( \(.*\))?", key)
+    short = re.sub(r"^(?:route )?([nd])(?:ationale|[eé]partementale) |^r\.? ?([nd])", r"\1\2", key)
+    numbered = re.fullmatch(r"([a-z]{1,2})[ .-]{0,2}0*(\d+) ?([a-z]?)( \(.*\))?", short)
     return "".join(part or "" for part in numbered.groups()) if numbered else key

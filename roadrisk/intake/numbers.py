@@ -15,13 +15,15 @@ _WRITTEN = {
     "comma": r"^[-+]?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)([eE][-+]?\d{1,3})?$",
 }
 _SPACED = r"^[-+]?\d{1,3}([ \x{a0}\x{202f}\x{2009}'’]\d{3})+([.,]\d*)?$"
+_MONEY = r"^[$£€] ?|[ \x{a0}\x{202f}]?([$£€]|EUR)$"
 
 
 class NumberReader:
     """Reads a file's numbers. A value such as 1,250 follows its column, or else the rest of the file."""
 
-    def __init__(self, table: Table, answers: Answers, headers: Iterable[str]) -> None:
-        self._table, self._answer = table, answers.decimal
+    def __init__(self, table: Table, answers: Answers, headers: Iterable[str], small: bool = False) -> None:
+        """`small` says that no value reaches a thousand, so that any mark is a decimal one."""
+        self._table, self._answer, self._small = table, answers.decimal, small
         self._readings = {header: _both_ways(table.columns[header].values) for header in headers}
 
     def read(self, header: str) -> Floats:
@@ -30,7 +32,9 @@ class NumberReader:
         point, comma = self._readings[header]
         values = np.where(np.isnan(point), comma, point)
         unsure = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
-        if unsure.any() and self._decimal_mark(column, unsure) == "comma":
+        if self._small:
+            values[unsure] = np.where(np.abs(point) < np.abs(comma), point, comma)[unsure]
+        elif unsure.any() and self._decimal_mark(column, unsure) == "comma":
             values[unsure] = comma[unsure]
         return values[column.codes]
 
@@ -46,7 +50,7 @@ class NumberReader:
             return "point"
         index = int(np.argmax(unsure[column.codes]))
         raise Question(
-            f'{self._table.name}, row {self._table.first_row + index}, column "{column.header}": '
+            f'{self._table.name}, row {self._table.rows[index]}, column "{column.header}": '
             f'"{column.values[column.codes[index]].as_py()}" could have a decimal mark or a thousands '
             "separator. Say which decimal mark the file uses.",
             "decimal",
@@ -56,7 +60,7 @@ class NumberReader:
 def _both_ways(text: pa.Array) -> tuple[Floats, Floats]:
     """Each value read with a decimal point, and with a decimal comma; NaN where it cannot be."""
     if pc.any(pc.match_substring_regex(text, r"[^\d.,-]")).as_py():
-        text = pc.replace_substring(text, "−", "-")
+        text = pc.replace_substring_regex(pc.replace_substring(text, "−", "-"), _MONEY, "")
         closed_up = pc.replace_substring_regex(text, r"[^\d.,-]", "")
         text = pc.if_else(pc.match_substring_regex(text, _SPACED), closed_up, text)
     readings = []

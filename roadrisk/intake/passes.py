@@ -9,6 +9,7 @@ from roadrisk.arrays import Floats
 from roadrisk.errors import InputError
 from roadrisk.intake import names
 from roadrisk.intake.account import Account, Sieve
+from roadrisk.intake.coordinates import read_degrees
 from roadrisk.intake.numbers import NumberReader
 from roadrisk.intake.table import Answers, Column, Table
 
@@ -57,13 +58,14 @@ def read_passes(table: Table, answers: Answers) -> Passes:
     sieve = Sieve(table, roles)
     numeric = [header for role, header in roles.items() if role not in ("pass_id", "bend", "simulated")]
     numbers = NumberReader(table, answers, numeric)
-    points = _points(roles, numbers, sieve)
+    points = _points(table, roles, answers, sieve)
     time = _seconds(table.columns[roles["time"]], numbers)
     sieve.reject(np.isnan(time), "time", "This is not a time. Write seconds, or 2024-09-20 14:03:07.25.")
 
     stem = table.name.rpartition(".")[0] or table.name
+    own_name = f"{stem} {table.sheet}" if table.name.endswith("]") else stem
     rows = pd.DataFrame({"time": time, "east": points[:, 0], "north": points[:, 1]})
-    for role, default in (("bend", answers.bend or stem), ("pass_id", stem)):
+    for role, default in (("bend", answers.bend or stem), ("pass_id", own_name)):
         column = table.columns.get(roles.get(role, ""))
         if column is None or column.blank.all():
             rows[role] = pd.Categorical.from_codes(np.zeros(table.length, np.int8), [default])
@@ -88,7 +90,7 @@ def read_passes(table: Table, answers: Answers) -> Passes:
 def read_centre_line(table: Table, answers: Answers) -> CentreLine:
     roles = _roles(table, names.PLACE_COLUMNS, answers)
     sieve = Sieve(table, roles)
-    points = _points(roles, NumberReader(table, answers, roles.values()), sieve)[sieve.kept]
+    points = _points(table, roles, answers, sieve)[sieve.kept]
     account = sieve.close()
     if len(np.unique(points, axis=0)) < 3:
         raise InputError(f"{table.name}: a centre line needs at least three different points, in their order.")
@@ -97,7 +99,8 @@ def read_centre_line(table: Table, answers: Answers) -> CentreLine:
 
 def _roles(table: Table, known: dict[str, str], answers: Answers) -> dict[str, str]:
     """With both kinds of position, degrees are used, unless the user chose metres."""
-    roles = names.assign_columns(table, known, answers)
+    # Loggers give a speed from each source; it is checked against the positions, so the first will do.
+    roles = names.assign_columns(table, known, answers, any_of=["speed", "acceleration"])
     in_metres = {"x", "y"} <= roles.keys() and (
         bool(dict(answers.columns).get("x")) or not {"lat", "lon"} <= roles.keys()
     )
@@ -105,9 +108,10 @@ def _roles(table: Table, known: dict[str, str], answers: Answers) -> dict[str, s
     return {role: header for role, header in roles.items() if role not in (("lat", "lon") if in_metres else ("x", "y"))}
 
 
-def _points(roles: dict[str, str], numbers: NumberReader, sieve: Sieve) -> Floats:
+def _points(table: Table, roles: dict[str, str], answers: Answers, sieve: Sieve) -> Floats:
     axes = {"lon": 180, "lat": 90} if "lat" in roles else {"x": 1e8, "y": 1e8}
-    points = np.column_stack([numbers.read(roles[axis]) for axis in axes])
+    numbers = NumberReader(table, answers, [roles[axis] for axis in axes], small="lat" in roles)
+    points = np.column_stack([read_degrees(table.columns[roles[axis]], numbers) for axis in axes])
     for values, (axis, limit) in zip(points.T, axes.items(), strict=True):
         sieve.reject(
             ~(np.abs(values) <= limit),

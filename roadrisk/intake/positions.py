@@ -1,5 +1,7 @@
 """Positions along a road: metres, kilometres, miles, or a marker (PR) and an offset."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
@@ -8,57 +10,94 @@ from roadrisk.arrays import Floats
 from roadrisk.errors import Question
 from roadrisk.intake.names import fold, unit_in
 from roadrisk.intake.numbers import NumberReader
-from roadrisk.intake.table import Answers, Table
+from roadrisk.intake.table import Answers, Column, Table
 
-METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344}
-_MARKER_PLUS_OFFSET = r"(?i)^(?:p[rk] ?)?(?P<marker>\d{1,5}) ?\+ ?(?P<offset>\d{1,5}(?:[.,]\d+)?)$"
+METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "ft": 0.3048}
+SPELLINGS = {
+    "m": "",
+    "km": "Positions were read as kilometres.",
+    "mi": "Positions were read as miles.",
+    "ft": "Positions were read as feet.",
+    "pair": "Positions were read as a marker and an offset in metres.",
+    "plus": "Positions were read as marker+offset.",
+}
+NOT_A_POSITION = "This is not a position. Write metres, or 12+350."
+# French databases put the department before the marker and the side after it, as in 51PR12D.
+_MARKER = r"(?i)^(?:\d{0,3}p[rk] ?)?(?P<marker>\d{1,5})[dgui]?"
+_PLUS_OFFSET = _MARKER + r" ?\+ ?(?P<offset>\d{1,5}(?:[.,]\d+)?)(?: ?m)?$"
+_WITH_UNIT = r"(?i)^(?:(?P<before>km|pk|mp) ?)?(?P<number>[\d., ]*\d) ?(?P<after>km|mi|m|ft)?$"
 
 
 def read_positions(
-    table: Table, roles: dict[str, str], numbers: NumberReader, answers: Answers
+    table: Table, header: str, offset_header: str | None, numbers: NumberReader, answers: Answers
 ) -> tuple[Floats, Floats, str]:
-    """Each row's marker and its offset in metres (NaN if unreadable), and how they were read.
+    """Each row's marker and its offset in metres (NaN if unreadable), and their key in `SPELLINGS`.
 
     Markers are not 1,000 m apart, so an offset can pass 1,000 and the two are kept apart.
     """
-    header = roles["position"]
     column, plain = table.columns[header], numbers.read(header)
-    if "offset" in roles:
-        offset = numbers.read(roles["offset"])
-        if (plain % 1 > 0).any() or (plain >= 2000).any():
+    if offset_header:
+        marker = read_markers(column, plain)
+        if (marker % 1 > 0).any() or (marker >= 2000).any():
             raise Question(
-                f'{table.name}: column "{roles["offset"]}" was taken as an offset from a marker, but "{header}" '
+                f'{table.name}: column "{offset_header}" was taken as an offset from a marker, but "{header}" '
                 "does not hold marker numbers. Choose the position column, and no offset column.",
                 "columns",
             )
-        return plain, offset, "a marker and an offset in metres"
+        return marker, numbers.read(offset_header) * METRES[unit_in(offset_header) or "m"], "pair"
 
-    parts = pc.extract_regex(column.values, _MARKER_PLUS_OFFSET).flatten()
-    marker, offset = (
+    unit = answers.position_unit or unit_in(header)
+    if np.isnan(plain).any():
+        marker, offset = _extracted(column, _PLUS_OFFSET)
+        if not np.isnan(marker).all():
+            # Among 12+350 and its like, a bare 13 is marker 13.
+            bare = read_markers(column, plain)
+            bare = np.where((bare % 1 == 0) & (bare <= np.nanmax(marker) + 1), bare, np.nan)
+            return np.where(np.isnan(marker), bare, marker), np.nan_to_num(offset), "plus"
+        if np.isnan(plain).all():
+            plain, unit = _with_unit(table, column, answers, unit)
+    unit = unit or _evident_unit(table, header, plain)
+    metres = (np.where(np.abs(plain) < 1e9, plain, np.nan) * METRES[unit]).round(3)
+    return metres // 1000, metres % 1000, unit
+
+
+def read_markers(column: Column, plain: Floats) -> Floats:
+    """Marker numbers, written as 12 or as PR 12."""
+    return np.where(np.isnan(plain), _extracted(column, _MARKER + "$")[0], plain)
+
+
+def _extracted(column: Column, pattern: str) -> list[Floats]:
+    return [
         pc.cast(pc.replace_substring(part, ",", "."), "float64").to_numpy(zero_copy_only=False)[column.codes]
-        for part in parts
-    )
-    if not np.isnan(marker).all():
-        # Among 12+350 and its like, a bare 13 is marker 13.
-        bare = np.where((plain % 1 == 0) & (plain <= np.nanmax(marker) + 1), plain, np.nan)
-        return np.where(np.isnan(marker), bare, marker), np.nan_to_num(offset), "marker+offset"
+        for part in pc.extract_regex(column.values, pattern).flatten()
+    ]
 
-    unit = answers.position_unit or unit_in(header) or _evident_unit(table, header, plain)
-    metres = (plain * METRES[unit]).round(3)
-    return metres // 1000, metres % 1000, {"m": "metres", "km": "kilometres", "mi": "miles"}[unit]
+
+def _with_unit(table: Table, column: Column, answers: Answers, unit: str | None) -> tuple[Floats, str | None]:
+    """Cells such as 12.35 km, if they all have one unit."""
+    before, digits, after = (part.fill_null("") for part in pc.extract_regex(column.values, _WITH_UNIT).flatten())
+    written = {word.lower() for part in (before, after) for word in part.unique().to_pylist() if word}
+    units = {{"pk": "km", "mp": "mi"}.get(word, word) for word in written}
+    if len(units) != 1:
+        return np.full(table.length, np.nan), unit
+    bare = replace(table, columns={column.header: Column(column.header, digits, column.codes)})
+    return NumberReader(bare, answers, [column.header]).read(column.header), units.pop()
 
 
 def _evident_unit(table: Table, header: str, values: Floats) -> str:
     """Metres, unless the values look like kilometres or miles, which would crush the road to a spot."""
     distinct = np.sort(pd.unique(values[~np.isnan(values)]))
     small = len(distinct) > 0 and distinct[-1] < 2000
-    if fold(header) == "pr" and small:
+    if small and {"pr", "marker", "repere", "plo"} & set(fold(header).split()):
         return "km"
-    feet = {"ft", "feet"} & set(fold(header).split())
-    if feet or (small and len(distinct) > 1 and np.median(np.diff(distinct)) <= 1):
-        raise Question(
-            f'{table.name}, column "{header}": positions from {distinct[0]:g} to {distinct[-1]:g} do not look '
-            "like metres. Give them in metres, kilometres or miles, and say which.",
-            "position_unit",
-        )
+    if small and len(distinct) > 1 and np.median(np.diff(distinct)) <= 1:
+        raise unit_question(table, header, distinct[0], distinct[-1])
     return "m"
+
+
+def unit_question(table: Table, header: str, least: float, greatest: float) -> Question:
+    return Question(
+        f'{table.name}, column "{header}": positions from {least:g} to {greatest:g} do not look like metres. '
+        "Say which unit they are in.",
+        "position_unit",
+    )

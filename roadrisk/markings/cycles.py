@@ -9,13 +9,13 @@ from roadrisk.arrays import Bools, Floats, Ints, changes
 from roadrisk.errors import InputError
 from roadrisk.lifetimes.schedules import Schedules, inspection_schedules
 from roadrisk.markings.ages import NO_DAY, first_day, month_of, months_between
+from roadrisk.markings.layings import FAR, latest_laying
 from roadrisk.markings.settings import Settings
 from roadrisk.markings.survey import Survey
 
 # Two instruments differ by up to 13%, so a rise must be well past that to mean new paint.
 REPAINT_RISE = 1.3
 ONE_DAY = 1 / 31
-_FAR = 1 << 20  # above any day, so that marking · _FAR + day sorts by marking first
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,15 +92,14 @@ def is_jump(rise: Floats, rl: Floats, threshold: Floats) -> Bools:
 
 def _layings(marking: Ints, day: Ints, given: Ints, jump: Bools, month: int | None) -> tuple[Ints, Bools]:
     """The laying day in force at each visit, and the visits that revealed an unrecorded repaint."""
-    base = marking * _FAR
+    base = marking * FAR
     # A date given on any visit of a marking serves all its visits after that date.
-    layings = np.sort(np.append(-1, (base + given)[given != NO_DAY]))
-    recorded = np.maximum(layings[np.searchsorted(layings, base + day) - 1] - base, NO_DAY)
+    recorded = latest_laying((base + given)[given != NO_DAY], marking, day)
     recorded = np.maximum(recorded, np.where(given <= day, given, NO_DAY))
 
     # A jump is a repaint unless a record covers it, or this or a later row says that the paint is older.
     before = np.roll(day, 1)
-    oldest_to_come = np.minimum.accumulate((base + np.where(given == NO_DAY, _FAR - 1, given))[::-1])[::-1] - base
+    oldest_to_come = np.minimum.accumulate((base + np.where(given == NO_DAY, FAR - 1, given))[::-1])[::-1] - base
     inferred = jump & (recorded < before) & (oldest_to_come > day)
     laid = recorded.copy()
     laid[inferred] = _repaint_day(before[inferred], day[inferred], month)

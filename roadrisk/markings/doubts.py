@@ -1,37 +1,23 @@
 """What in the campaigns should make a manager doubt the results."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
+from roadrisk.arrays import changes
 from roadrisk.markings.cycles import History, is_jump
 
 INSTRUMENT_SPREAD = 1.13
 MIN_COMPARED = 10
+MAX_LOOKED_BACK = 12  # campaigns, for a copy
+DROP = 0.65  # of what a marking usually keeps in a year
 
 
 def campaign_doubts(history: History) -> list[str]:
-    """Campaigns that look copied or mismeasured, and thresholds that fit no reading."""
-    visits, names = history.visits, history.survey.campaigns["name"]
-    follows = visits["rise"].notna().to_numpy()
-    rise, cycle = visits["rise"].to_numpy(), visits["cycle"].to_numpy()
-    unexplained = (cycle == np.roll(cycle, 1)) | visits["inferred"].to_numpy()
-    campaign = visits["campaign"].to_numpy()
-    steps = pd.DataFrame({"same": np.abs(rise - 1) < 1e-6, "up": (rise > INSTRUMENT_SPREAD) & unexplained})
-    by_campaign = steps[follows].groupby(campaign[follows])
-    doubts = []
-    for number, shares in by_campaign.mean()[by_campaign.size() >= MIN_COMPARED].iterrows():
-        if shares["same"] > 0.5:
-            earlier = np.bincount(np.roll(campaign, 1)[follows & (campaign == number)]).argmax()
-            same = by_campaign.get_group(number)["same"]
-            doubts.append(
-                f"Campaign {names[number]} repeats {names[earlier]} exactly on {same.sum():,} of {len(same):,} "
-                "markings. If it is a copy and not a new survey, leave it out."
-            )
-        if shares["up"] > 1 / 3:
-            doubts.append(
-                f"In campaign {names[number]}, {shares['up']:.0%} of markings read over 13% higher than before, "
-                "with no laying date to explain it. Either they were repainted, or the instrument changed."
-            )
+    """Files and campaigns that look copied or mismeasured, and thresholds that fit no reading."""
+    visits = history.visits
+    doubts = [*_copies(history), *_jumps(history), *_stuck(history), *history.survey.doubts]
     for number, (line, threshold) in enumerate(history.thresholds.items()):
         own = visits["rl"].to_numpy()[visits["line"].to_numpy() == number]
         if len(own) and own.max() <= threshold:
@@ -40,6 +26,60 @@ def campaign_doubts(history: History) -> list[str]:
                 f"{own.max():g}). Check the threshold and the column of readings."
             )
     return doubts
+
+
+def _copies(history: History) -> Iterator[str]:
+    names = history.survey.campaigns["name"]
+    marking, campaign, rl = (history.visits[name].to_numpy() for name in ("marking", "campaign", "rl"))
+    size = min(len(names), MAX_LOOKED_BACK + 1)
+    compared, same = np.zeros((2, len(names) * size), np.int64)  # by campaign, and how many before it
+    for lag in range(1, min(size, len(rl))):
+        apart = campaign[lag:] - campaign[:-lag]
+        paired = (marking[lag:] == marking[:-lag]) & (apart < size)
+        pair = (campaign[lag:] * size + apart)[paired]
+        compared += np.bincount(pair, minlength=len(same))
+        same += np.bincount(pair[(np.abs(rl[lag:] - rl[:-lag]) < 1e-6)[paired]], minlength=len(same))
+    copied = np.flatnonzero((compared >= MIN_COMPARED) & (same > compared / 2))
+    for pair in copied[changes(copied // size)]:
+        yield (
+            f"Campaign {names[pair // size]} repeats {names[pair // size - pair % size]} exactly on {same[pair]:,} of "
+            f"{compared[pair]:,} markings. If it is a copy and not a new survey, leave it out."
+        )
+
+
+def _jumps(history: History) -> Iterator[str]:
+    visits, names = history.visits, history.survey.campaigns["name"]
+    rise, cycle, day = (visits[name].to_numpy() for name in ("rise", "cycle", "day"))
+    unexplained = (cycle == np.roll(cycle, 1)) | visits["inferred"].to_numpy()
+    # As if a year apart at most, so that a long pause does not pass for a drop.
+    kept = rise ** np.minimum(365 / np.maximum(day - np.roll(day, 1), 1), 1)
+    steps = pd.DataFrame({"up": (rise > INSTRUMENT_SPREAD) & unexplained, "kept": np.where(unexplained, kept, np.nan)})
+    follows = ~np.isnan(rise)
+    table = steps[follows].groupby(visits["campaign"].to_numpy()[follows])
+    table = table.agg(up=("up", "mean"), kept=("kept", "median"), size=("up", "size")).query(f"size >= {MIN_COMPARED}")
+    for number, row in table.iterrows():
+        others = table["kept"].drop(number).dropna().clip(upper=1)
+        if row["up"] > 1 / 3:
+            yield (
+                f"In campaign {names[number]}, {row['up']:.0%} of markings read over 13% higher than before, "
+                "with no laying date to explain it. Either they were repainted, or the instrument changed."
+            )
+        elif row["kept"] < DROP * (others.median() if len(others) else 0.5):
+            yield (
+                f"In campaign {names[number]}, readings drop by {1 - row['kept']:.0%} across the network, far more "
+                "than wear explains. Check the instrument, the unit, and whether the road was wet."
+            )
+
+
+def _stuck(history: History) -> Iterator[str]:
+    campaign, rl = history.visits["campaign"].to_numpy(), history.visits["rl"]
+    middle = rl.groupby(campaign).transform("median")
+    shares = (rl == middle).groupby(campaign).agg(["mean", "size"])
+    for number in shares.index[(shares["mean"] > 0.8) & (shares["size"] >= 2 * MIN_COMPARED)]:
+        yield (
+            f"In campaign {history.survey.campaigns['name'][number]}, {shares['mean'][number]:.0%} of markings have "
+            "the very same reading. Check the instrument and the column of readings."
+        )
 
 
 def lifetime_doubts(history: History) -> list[str]:
@@ -52,7 +92,7 @@ def lifetime_doubts(history: History) -> list[str]:
         doubts.append(
             f"{inferred:,} of {len(cycles):,} laying dates are inferred from a rise in the readings. An error of "
             "some months in those dates moves the lifetimes by as much, and a repaint that had failed by its "
-            "first inspection goes unseen. Add a column of laying dates if you can."
+            "first inspection goes unseen. Add laying dates or a works file if you can."
         )
     if history.survey.readings.years_only:
         doubts.append("The dates are years only, so every age may be off by several months.")
@@ -89,10 +129,10 @@ def lifetimes_need(history: History) -> str | None:
         return None
     if history.visits["campaign"].nunique() == 1:
         return (
-            "Lifetimes need the age of each marking: add a column of laying dates (laid), or more campaigns, "
+            "Lifetimes need the age of each marking: add laying dates or a works file, or more campaigns, "
             "so that repaints show as a rise in the readings. Three or more campaigns give the best estimates."
         )
     return (
         "Lifetimes need the age of each marking. These campaigns have no laying dates and show no repaint: "
-        "add a column of laying dates (laid), or more campaigns."
+        "add a column of laying dates (laid), a works file, or more campaigns."
     )

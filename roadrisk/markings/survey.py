@@ -9,6 +9,8 @@ from roadrisk.arrays import Bools, Ints, changes, group_means
 from roadrisk.errors import InputError
 from roadrisk.intake.campaigns import Readings
 from roadrisk.markings.ages import NO_DAY, as_days
+from roadrisk.markings.layings import FAR, latest_laying, painted
+from roadrisk.markings.placing import place_segments
 from roadrisk.markings.segments import locate
 
 USUAL_LINES = ("centre", "edge", "median")
@@ -21,7 +23,7 @@ class Survey:
     """A marking is one line on one segment. A visit is a marking's mean reading in one campaign.
 
     `visits` is sorted by marking and campaign. It has marking, segment, line, campaign (all numbers
-    into the other fields), day, rl, laid (a day, as the file gave it) and row (of `readings`).
+    into the other fields), day, rl, laid (a day, as the files gave it) and row (of `readings`).
     """
 
     readings: Readings
@@ -30,6 +32,8 @@ class Survey:
     campaigns: pd.DataFrame  # name, first and last day, readings, left_out
     visits: pd.DataFrame
     segment_length: float
+    works: pd.DataFrame  # segment, line, day
+    doubts: tuple[str, ...]
 
     @property
     def used(self) -> int:
@@ -81,7 +85,30 @@ def survey(readings: Readings, segment_length: float = 100, left_out: tuple[str,
         },
         copy=False,
     )
-    return Survey(readings, segments, lines, campaigns, visits, segment_length)
+    doubts = [*readings.warnings, *_overlaps(readings, rows, starts)]
+    if readings.courses and "marker" in segments:
+        segments, unplaced = place_segments(segments, segment_length, readings.courses)
+        doubts += unplaced
+    works, unmatched = painted(segments, lines, segment_length, readings.works)
+    if len(works):
+        layings = ((works["segment"] * len(lines) + works["line"]) * FAR + works["day"]).to_numpy()
+        marking = segment[starts] * len(lines) + line[starts]
+        visits["laid"] = np.maximum(visits["laid"], latest_laying(layings, marking, visits["day"].to_numpy()))
+    return Survey(readings, segments, lines, campaigns, visits, segment_length, works, (*doubts, *unmatched))
+
+
+def _overlaps(readings: Readings, rows: Ints, starts: Ints) -> list[str]:
+    """Two files that read the same markings in one campaign may be one survey saved twice, or two lines."""
+    if len(readings.accounts) == 1:
+        return []
+    file = np.searchsorted(np.cumsum([account.used for account in readings.accounts]), rows, side="right")
+    pairs = pd.DataFrame({"one": np.minimum.reduceat(file, starts), "other": np.maximum.reduceat(file, starts)})
+    return [
+        f"{readings.accounts[one].name} and {readings.accounts[other].name} both read {count:,} markings in the same "
+        "campaign, and are averaged. If one replaces the other, remove it; if they are other lines, name them."
+        for (one, other), count in pairs[pairs["one"] != pairs["other"]].value_counts().head(2).items()
+        if count >= 5
+    ]
 
 
 def _campaigns(new_marking: Bools, day: Ints, years_only: bool) -> tuple[Ints, pd.DataFrame]:

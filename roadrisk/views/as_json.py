@@ -104,7 +104,7 @@ def markings_json(analysis: Analysis) -> Json:
         "readings": survey.used,
         "set_aside": len(survey.readings.set_aside),
         "simulated": survey.readings.simulated,
-        "files": [file_json(account) for account in survey.readings.accounts],
+        "files": [file_json(account) for account in survey.readings.all_accounts],
         "campaigns": survey.campaigns[["name", "readings", "left_out"]].to_dict("records"),
         "segments": len(survey.segments),
         "condition": condition(history).to_dict("records"),

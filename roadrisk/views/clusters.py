@@ -78,7 +78,9 @@ def cluster_table(history: History, clusters: Clusters) -> pd.DataFrame:
 
 
 def segment_table(history: History, clusters: Clusters) -> pd.DataFrame:
-    return place_columns(history.survey).assign(cluster=clusters.label)
+    survey = history.survey
+    table = place_columns(survey).assign(cluster=clusters.label)
+    return table.join(survey.segments[["lat", "lon"]].round(6)) if survey.has_coordinates else table
 
 
 def trait_sentences(famd: Famd) -> dict[int, str]:

@@ -65,7 +65,7 @@ def lifetimes_text(table: LifetimeTable, summary: Summary, tested: Goodness) -> 
 def markings_text(analysis: Analysis) -> str:
     history, found = analysis.history, analysis.clusters
     blocks = [
-        *file_blocks(history.survey.readings.accounts),
+        *file_blocks(history.survey.readings.all_accounts),
         condition.survey_sentence(history.survey),
         *warning_blocks(campaign_doubts(history)),
         condition.condition_sentence(history),

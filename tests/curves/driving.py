@@ -9,7 +9,8 @@ import pandas as pd
 
 from roadrisk.curves.bend import measure_bend
 from roadrisk.intake.passes import read_centre_line, read_passes
-from roadrisk.intake.table import Answers, read_table
+from roadrisk.intake.table import Answers
+from tests.helpers import read_table
 
 ALONG = np.linspace(0, 220, 441)
 CURVATURE = np.interp(ALONG, [20, 80, 140, 200], [0, 1 / 80, 1 / 80, 0])

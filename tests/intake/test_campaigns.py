@@ -7,10 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from roadrisk.errors import InputError, Question
-from roadrisk.intake.campaigns import TEMPLATE, combine, read_campaign
-from roadrisk.intake.table import Answers, read_table
+from roadrisk.intake.campaigns import TEMPLATE, read_campaign
+from roadrisk.intake.combine import combine
+from roadrisk.intake.table import Answers
 from roadrisk.intake.uploads import Upload, add_uploads, open_upload
-from tests.helpers import CASES, read
+from tests.helpers import CASES, read, read_table
 
 CLEAN = (CASES / "clean.csv").read_text()
 
@@ -103,7 +104,7 @@ def test_a_copy_counts_once_and_a_namesake_is_kept():
 @given(st.integers(0, 400), st.integers(0, 30), st.binary(max_size=12) | st.text(',;"\n\t-.+e19/ ').map(str.encode))
 def test_a_damaged_file_gives_data_or_a_message(start, length, noise):
     content = CLEAN[:400].encode()
-    opened = open_upload(Upload("a.csv", content[:start] + noise + content[start + length :]))
+    opened = open_upload(Upload("a.csv", content[:start] + noise + content[start + length :]))[0]
     assert opened.account.used > 0 if opened.data else "a.csv" in str(opened.problem)
 
 

@@ -2,9 +2,9 @@ import pytest
 
 from roadrisk.errors import InputError
 from roadrisk.intake.lifetimes import TEMPLATE, LifetimeTable, read_lifetimes
-from roadrisk.intake.table import Answers, read_table
+from roadrisk.intake.table import Answers
 from roadrisk.intake.uploads import Upload, open_upload
-from tests.helpers import INF
+from tests.helpers import INF, read_table
 
 
 def read(text):
@@ -17,7 +17,7 @@ def test_a_blank_bound_is_open():
 
 
 def test_the_template_is_told_apart_from_a_campaign():
-    assert isinstance(open_upload(Upload("t.csv", TEMPLATE.encode())).data, LifetimeTable)
+    assert isinstance(open_upload(Upload("t.csv", TEMPLATE.encode()))[0].data, LifetimeTable)
 
 
 def test_the_header_may_name_the_unit():

@@ -18,7 +18,7 @@ from tests.helpers import AWKWARD_NAMES, history_of, marking, read, table
 
 
 def test_the_papers_table_for_the_rn4():
-    study = open_upload(Upload("rn4.csv", resources.RN4_STUDY.read_bytes())).data
+    study = open_upload(Upload("rn4.csv", resources.RN4_STUDY.read_bytes()))[0].data
     assert lifetimes.papers_table(summarise(study.rows)).to_numpy().tolist() == [
         ["0 and 6", 2, 2.7, 4.12, "July 2008"],
         ["6 and 18", 13, 17.8, 12.94, "March 2009"],

@@ -1,0 +1,38 @@
+"""A file's bytes to its tables. The content tells the format, whatever the name's ending claims."""
+
+import re
+from pathlib import Path
+
+from roadrisk.errors import InputError
+from roadrisk.intake import limits
+from roadrisk.intake.delimited import read_delimited
+from roadrisk.intake.encodings import as_utf8
+from roadrisk.intake.geojson import read_geojson
+from roadrisk.intake.gpx import read_gpx
+from roadrisk.intake.table import Table
+from roadrisk.intake.workbook import SIGNATURES, read_workbook
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        limits.check_size(path.name, path.stat().st_size)
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
+
+
+def read_tables(name: str, content: bytes, encoding: str | None = None) -> list[Table]:
+    limits.check_size(name, len(content))
+    if content.startswith(SIGNATURES):
+        return read_workbook(name, content)
+    text, notes = as_utf8(name, content, encoding)
+    opening = text[:2000].lstrip()
+    if re.match(rb'\{\s*"', opening):
+        limits.check_size(name, len(text), limits.MAX_MARKUP)
+        return [read_geojson(name, text)]
+    if opening.startswith(b"<") and b"<gpx" in opening:
+        limits.check_size(name, len(text), limits.MAX_MARKUP)
+        return [read_gpx(name, content)]
+    if re.match(rb"(?i)<(\?xml|!doctype|html|table)", opening):
+        raise InputError(f"{name} is a web page or XML. Open it in a spreadsheet and save it as Excel or CSV.")
+    return [read_delimited(name, text, notes)]

@@ -1,0 +1,182 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pyproj
+import pytest
+from pytest import approx
+
+from roadrisk import resources
+from roadrisk.errors import Question
+from roadrisk.intake.combine import combine
+from roadrisk.intake.uploads import Upload, open_upload
+from roadrisk.markings.cycles import find_cycles
+from roadrisk.markings.doubts import campaign_doubts
+from roadrisk.markings.placing import coordinates
+from roadrisk.markings.settings import Settings
+from roadrisk.markings.survey import survey
+from tests.helpers import CASES, as_json, counts_of, history_of, marking, read
+from tests.intake.spelling import CLEAN
+
+EARTH = pyproj.Geod(ellps="WGS84")
+
+
+def opened(source):
+    text = source.to_csv(index=False) if isinstance(source, pd.DataFrame) else source
+    (file,) = open_upload(Upload("file", text if isinstance(text, bytes) else text.encode()))
+    if file.problem:
+        raise file.problem
+    return file.data
+
+
+def history(*campaigns, courses=(), works=()):
+    files = ([opened(source) for source in own] for own in (campaigns, courses, works))
+    return find_cycles(survey(combine(*files)), Settings())
+
+
+def on_arc(metres):
+    """Latitude and longitude on a road that bends with a radius of 9 km, eastwards at PR 14."""
+    bearing = np.degrees((np.asarray(metres, float) - 14_000) / 9000)
+    lon, lat, _ = EARTH.fwd(*(np.full(bearing.shape, value) for value in (3.6, 48.6)), bearing, bearing * 0 + 9000)
+    return lat, lon
+
+
+def misses(segments):
+    lat, lon = on_arc(segments["position"] + 50)
+    return EARTH.inv(lon, lat, segments["lon"], segments["lat"])[2]
+
+
+def line(start, end, **properties):
+    points = np.column_stack(on_arc(np.linspace(start, end, 60))[::-1]).tolist()
+    return {"type": "Feature", "properties": properties, "geometry": {"type": "LineString", "coordinates": points}}
+
+
+MARKERS = pd.DataFrame({"route": "N0004", "pr": range(10, 18)}).assign(
+    **dict(zip(("lat", "lon"), on_arc(np.arange(10, 18) * 1000), strict=True))
+)
+
+
+def test_the_official_markers_land_on_the_stated_points(public_data, tmp_path):
+    course = opened((public_data / "n4_markers.csv").read_bytes()).by_road["n4", "51", ""]
+    found = coordinates(course, np.array([0, 50]), np.zeros(2))
+    assert max(EARTH.inv(found[:, 1], found[:, 0], [3.46514, 4.11459], [48.70623, 48.74238])[2]) < 5
+
+    arguments = CASES / "french_spreadsheet.csv", public_data / "n4_markers.csv", "--segments", tmp_path / "out.csv"
+    assert not any("map" in warning for warning in as_json("markings", *arguments)["warnings"])
+    rows = pd.read_csv(tmp_path / "out.csv")
+    assert EARTH.line_lengths(rows["lon"], rows["lat"]) == approx(np.full(39, 100), abs=45)
+
+
+@pytest.mark.parametrize(
+    "features",
+    [
+        [line(0, 20_000, ref="N 4")],
+        [line(9000, 5000), line(20_000, 9000), line(0, 5000)][::-1],
+        [line(12_000, 16_000)],
+        [line(14_000, 17_000, pr_debut="14+000"), line(11_000, 14_000, pr_debut="11+000")],
+    ],
+    ids=["from PR 0", "in pieces", "only the stretch surveyed", "with its start"],
+)
+def test_a_line_puts_positions_on_the_map(features):
+    found = history(CLEAN, courses=[json.dumps({"type": "FeatureCollection", "features": features})])
+    assert misses(found.survey.segments).max() < 5
+    assert bool(campaign_doubts(found)) != ("pr_debut" in features[0]["properties"])
+
+
+def test_markers_of_two_departments_need_the_campaigns_own():
+    markers = pd.concat([MARKERS.assign(dep=51), MARKERS.assign(dep=52, lon=MARKERS["lon"] + 1)])
+    unsure = history(CLEAN, courses=[markers])
+    assert (unsure.survey.has_coordinates, "department" in campaign_doubts(unsure)[0]) == (False, True)
+    # A chord of 1 km lies 14 m inside the arc.
+    assert misses(history(CLEAN.assign(departement="051"), courses=[markers]).survey.segments).max() < 15
+    assert "No marker file or line names D7" in campaign_doubts(history(CLEAN.assign(road="D7"), courses=[markers]))[0]
+
+
+def only_gps(rows, noise=0):
+    lat, lon = on_arc(rows["position"]) + noise / 1e5 * np.random.default_rng(0).standard_normal((2, len(rows)))
+    return rows.drop(columns="position").assign(lat=lat, lon=lon).sample(frac=1, random_state=0)
+
+
+@pytest.mark.parametrize("help", ["nothing", "markers", "an earlier campaign"])
+def test_readings_with_only_gps_give_the_clean_lifetimes(help):
+    early = (CLEAN["date"] < "2019") & (help == "an earlier campaign")
+    placed = [only_gps(CLEAN[early]).assign(position=CLEAN["position"])] * bool(early.any())
+    found = history(only_gps(CLEAN[~early], noise=3), *placed, courses=[MARKERS] * (help == "markers"))
+    columns = ["segment", "line", "lower", "upper"]
+    pd.testing.assert_frame_equal(found.cycles[columns], history_of(CLEAN).cycles[columns])
+    assert found.survey.segments["position"][0] == (0 if help == "nothing" else 12_000)
+    assert bool(campaign_doubts(found)) == (help == "nothing")
+
+
+def test_gps_far_from_the_track_forms_a_part_of_its_own():
+    rows = only_gps(CLEAN)
+    segments = history(pd.concat([rows, rows[:1].assign(lat=49)])).survey.segments
+    assert segments["road"].value_counts().to_dict() == {"N4": 40, "N4 [part 2]": 1}
+
+
+@pytest.mark.parametrize(
+    "cells", ["lat;lon\n48,706;3,465", "lat;lon\n48°42'22\"N;3° 27′ 54″ E", "X;Y\n734227,01;6845221,73"]
+)
+def test_spellings_of_a_place(cells):
+    header, row = cells.split("\n")
+    table = read(f"position;date;rl;{header}\n50;2020-09-20;200;{row}").table
+    assert table[["lat", "lon"]].to_numpy()[0] == approx([48.7062, 3.4651], abs=3e-4)
+
+
+def test_another_projection_is_asked_about():
+    text = "x,y,date,rl\n683000.5,2412500.5,2020-09-20,200"
+    with pytest.raises(Question, match="EPSG"):
+        read(text)
+    assert read(text, crs="EPSG:27572").table["lat"][0] == approx(48.7, abs=0.05)
+
+
+def test_works_give_the_laying_dates(tmp_path):
+    CLEAN.drop(columns="laid").to_csv(tmp_path / "bare.csv", index=False)
+    (tmp_path / "works.csv").write_text(
+        "Route;Ligne;PR début;Abs début;PR fin;Abs fin;Date\nRN 4;axe + rive;12;0;13;500;20/03/2018\n"
+        "N4;;16;0;13;500;20/03/2018\nD7;axe;1;0;2;0;20/03/2018"
+    )
+    result = as_json("markings", tmp_path / "bare.csv", "--works", tmp_path / "works.csv")
+    assert counts_of(result["overall"]) == counts_of(as_json("markings", CASES / "clean.csv")["overall"])
+    assert "1 of 3 works match no inspected marking, first on row 4" in result["warnings"][0]
+
+
+def test_each_reading_takes_the_last_works_before_it():
+    rows = pd.concat([marking([300, 140, 310, 200], position=place) for place in (50, 150)]).assign(line="edge")
+    works = "line,from,to,date\nedge,0,200,2018-03-20\nedge,0,110,2020-06-20\nedge,0,200,2023-01-01"
+    cycles = history(rows, works=[works]).cycles
+    assert cycles[["segment", "lower", "upper"]].to_numpy().tolist() == [[0, 6, 18], [0, 15, np.inf], [1, 6, 18]]
+
+
+def test_works_of_a_few_metres_are_asked_about():
+    with pytest.raises(Question, match="do not look like metres"):
+        opened("from,to,date\n12,16,2018-03-20")
+
+
+def changed(year, change):
+    return CLEAN.assign(rl=np.where(CLEAN["date"].dt.year == year, change, CLEAN["rl"]))
+
+
+@pytest.mark.parametrize(
+    ("files", "words"),
+    [
+        (
+            [changed(2021, CLEAN.groupby(["line", "position"])["rl"].transform("first"))],
+            "2021-09-20 repeats 2018-09-20",
+        ),
+        ([changed(2020, 2 * CLEAN["rl"])], "read over 13% higher"),
+        ([changed(2021, 0.4 * CLEAN["rl"])], "readings drop by"),
+        ([changed(2021, 100)], "the very same reading"),
+        ([CLEAN.assign(rl=CLEAN["rl"].mask(CLEAN.index == 3, -5))], 'row 5, column "rl": the reading is impossible'),
+        ([CLEAN.assign(rl=CLEAN["rl"].mask(CLEAN.index == 3, 999))], "the reading is 999"),
+        ([CLEAN.assign(laid=CLEAN["laid"].mask(CLEAN.index == 3, "2019-01-01"))], "laying date is after the reading"),
+        ([CLEAN, CLEAN[:40].assign(rl=CLEAN["rl"] + 1)], "both read 40 markings"),
+        ([CLEAN, CLEAN[:40].drop(columns="road")], "names no road"),
+    ],
+)
+def test_suspect_campaigns_are_warned_of(files, words):
+    assert words in " ".join(campaign_doubts(history(*files)))
+
+
+def test_sound_campaigns_are_not():
+    assert campaign_doubts(history(CLEAN)) == campaign_doubts(history(resources.SIMULATED_N4.read_bytes())) == []
