@@ -2,7 +2,7 @@ import streamlit as st
 
 from roadrisk.errors import InputError
 from roadrisk.markings.doubts import lifetimes_need
-from roadrisk.ui import campaigns, files, frame, results, show
+from roadrisk.ui import campaigns, files, frame, projects, results, show
 from roadrisk.views import condition
 
 frame.ensure()
@@ -32,9 +32,10 @@ with st.container(horizontal=True, gap="medium"):
     if results.data("passes"):
         show.link("curve_risk", "How risky the bend is")
 
-files.uploader("Drop in campaigns, passes through a bend, or a table of lifetimes or of components")
+files.uploader("Drop in campaigns, works, markers, passes through a bend, tables, or an exported project")
 files.templates()
 files.file_list()
+projects.controls()
 
 if history:
     show.heading("Thresholds and condition")

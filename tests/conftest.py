@@ -11,6 +11,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """No test may touch the projects of whoever runs it."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("ROADRISK_HOME", str(folder))
+    return folder
+
+
 def _unavailable(reason):
     """A user's machine may lack it; CI may not."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)

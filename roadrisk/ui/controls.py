@@ -38,11 +38,11 @@ def pick(label: str, path: str, choices: Mapping[Any, str], value: Any = None, h
 
 
 def remembered(key: str) -> Any:
-    return st.session_state.get("choices", {}).get((session.project().name, key))
+    return st.session_state.get("choices", {}).get((session.current(), key))
 
 
 def remember(key: str, value: object) -> None:
-    st.session_state.setdefault("choices", {})[session.project().name, key] = value
+    st.session_state.setdefault("choices", {})[session.current(), key] = value
 
 
 def choose(

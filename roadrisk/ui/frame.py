@@ -8,8 +8,7 @@ import streamlit as st
 from roadrisk.errors import InputError
 from roadrisk.intake.table import Kind
 from roadrisk.resources import APP_FOLDER
-from roadrisk.ui import results, session, show
-from roadrisk.ui.controls import bound
+from roadrisk.ui import projects, results, show
 from roadrisk.views.words import listed
 
 # File names double as URL paths.
@@ -43,9 +42,8 @@ def run() -> None:
     start = st.Page(lambda: st.switch_page(pages[0]), title="roadrisk", default=True, visibility="hidden")
     page = st.navigation([start, *pages], expanded=True)
     st.html(_STYLE)
-    st.sidebar.selectbox("Show", session.names(), **bound("project", session.project().name, session.open_project))
-    if session.project().is_example:
-        st.sidebar.caption(session.EXAMPLES[session.project().name][1])
+    with st.sidebar:
+        projects.chooser()
     token = _framed.set(True)
     try:
         page.run()
@@ -70,5 +68,6 @@ def open_page(title: str, *kinds: Kind) -> None:
     with st.spinner("Reading the files"):
         files = results.files()
     show.title(title, any(file.account and file.account.simulated for file in files if file.kind in kinds))
-    if unread := [file.upload.name for file in files if file.problem]:
+    projects.notices()
+    if unread := [file.name for file in files if file.problem]:
         show.warnings([f"Not read yet, so not in any result: {listed(unread)}. Its entry on the Data page says why."])

@@ -7,7 +7,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from roadrisk.intake.campaigns import Readings, combine
+from roadrisk.intake.campaigns import Readings
+from roadrisk.intake.combine import combine
 from roadrisk.intake.table import Kind
 from roadrisk.intake.uploads import Opened, Upload, open_upload
 from roadrisk.markings import clusters as clustering
@@ -24,7 +25,7 @@ from roadrisk.ui import session
 
 KEPT = 6  # results of each step, for all visitors together
 
-_open_upload = lru_cache(2 * KEPT)(open_upload)
+_open_upload = lru_cache(8 * KEPT)(open_upload)
 _combine = lru_cache(KEPT)(combine)
 _survey = lru_cache(KEPT)(survey)
 _find_cycles = lru_cache(KEPT)(find_cycles)
@@ -39,7 +40,7 @@ doubts_of_lifetimes = lru_cache(KEPT)(lifetime_doubts)
 
 @lru_cache(KEPT)
 def _open_all(uploads: tuple[Upload, ...]) -> tuple[Opened, ...]:
-    return tuple(_open_upload(upload) for upload in uploads)
+    return tuple(table for upload in uploads for table in _open_upload(upload))
 
 
 def files() -> tuple[Opened, ...]:
@@ -52,7 +53,8 @@ def data(kind: Kind) -> tuple[Any, ...]:
 
 
 def readings() -> Readings | None:
-    return _combine(data("campaign")) if data("campaign") else None
+    courses = data("markers") + data("road_line")
+    return _combine(data("campaign"), courses, data("works")) if data("campaign") else None
 
 
 def _surveyed(read: Readings, settings: Settings) -> Survey:

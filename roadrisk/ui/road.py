@@ -37,7 +37,7 @@ def show_map(survey: Survey, colouring: Colouring, way: int | None, clicked: Cal
     """`clicked` gets the first and last segment of a stretch that the user clicks."""
     drawn = road_map(survey, colouring, way)
     if drawn is None:
-        show.caption("There is no map, as these readings have no coordinates (columns lat and lon).")
+        show.caption("There is no map, as these readings have no coordinates. Add a marker file or a GeoJSON line.")
         return
 
     def on_click() -> None:

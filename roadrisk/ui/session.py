@@ -1,6 +1,9 @@
-"""What one visitor has open: the examples, their own files, and the settings of each."""
+"""What one visitor has open. They work on their own copy of a project, and each change is saved as it is made."""
 
-from dataclasses import dataclass, field, replace
+import datetime
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from operator import attrgetter
 from pathlib import Path
@@ -9,35 +12,23 @@ from typing import Any
 import streamlit as st
 
 from roadrisk import resources
-from roadrisk.curves.settings import CurveSettings
+from roadrisk.errors import InputError
 from roadrisk.intake.table import Answers
 from roadrisk.intake.uploads import Upload, add_uploads
-from roadrisk.maintenance.costs import Policy
-from roadrisk.maintenance.plan import Options
-from roadrisk.markings.settings import Settings
+from roadrisk.store.database import Store, default_store
+from roadrisk.store.project import Project, StoreError, changed
 
+# By the slug that stands in the URL. A saved project's slug is its key.
 EXAMPLES = {
-    "Simulated N4 (example)": (
+    "example": (
+        "Simulated N4 (example)",
         (resources.SIMULATED_N4, resources.BEND, resources.BEND_CENTRE_LINE, resources.NEW_PASSES),
         "Invented readings and passes.",
     ),
-    "RN4 study (real)": ((resources.RN4_STUDY,), "The 73 lifetimes of 2008–2012 in Redondin et al. (2018)."),
-    "Najeh 2023 study": ((resources.NAJEH_STUDY,), "Its Tables 1–3, with example costs for sites of 1 km."),
+    "rn4": ("RN4 study (real)", (resources.RN4_STUDY,), "The 73 lifetimes of 2008–2012 in Redondin et al. (2018)."),
+    "najeh": ("Najeh 2023 study", (resources.NAJEH_STUDY,), "Its Tables 1–3, with example costs for sites of 1 km."),
 }
-OWN = "Your files"
-
-
-@dataclass(frozen=True)
-class Project:
-    name: str
-    uploads: tuple[Upload, ...] = ()
-    settings: Settings = field(default_factory=Settings)
-    policy: Policy = field(default_factory=lambda: Policy(options=Options(time_limit=10)))
-    curves: CurveSettings = field(default_factory=CurveSettings)
-
-    @property
-    def is_example(self) -> bool:
-        return self.name in EXAMPLES
+UNSAVED = "unsaved"
 
 
 @cache
@@ -45,23 +36,87 @@ def _example_file(path: Path) -> Upload:
     return Upload(path.name, path.read_bytes(), Answers(kind="new_passes" if path == resources.NEW_PASSES else None))
 
 
-def _projects() -> dict[str, Project]:
+def _held() -> dict[str, Project]:
     if "projects" not in st.session_state:
-        examples = {name: Project(name, tuple(map(_example_file, paths))) for name, (paths, _) in EXAMPLES.items()}
-        st.session_state["projects"] = examples | {OWN: Project(OWN)}
+        st.session_state["projects"] = {
+            slug: Project(name, tuple(map(_example_file, paths))) for slug, (name, paths, _) in EXAMPLES.items()
+        }
     return st.session_state["projects"]
 
 
-def names() -> list[str]:
-    return list(_projects())
+def report(problem: InputError | str) -> None:
+    """Keep a problem for the page to show, since callbacks run before there is one."""
+    st.session_state.setdefault("problems", {})[str(problem)] = None
+
+
+def problems() -> list[str]:
+    return list(st.session_state.pop("problems", {}))
+
+
+def saved() -> dict[str, tuple[str, int]]:
+    """The name and revision of each saved project."""
+    try:
+        return {str(key): head for key, head in default_store().listing().items()}
+    except StoreError as problem:
+        report(problem)
+        return {}
+
+
+def choices() -> dict[str, str]:
+    """Slug to name: the examples, then the visitor's own."""
+    own = {slug: name for slug, (name, _) in saved().items()}
+    held = {slug: project.name for slug, project in _held().items() if not slug.isdigit() or slug == current()}
+    return {slug: held[slug] for slug in EXAMPLES} | own | held
+
+
+def current() -> str:
+    if "open project" not in st.session_state:
+        st.session_state["open project"] = "example"
+        open_project(st.query_params.get("project", "example"))
+    return st.session_state["open project"]
 
 
 def project() -> Project:
-    return _projects()[st.session_state.get("open project", names()[0])]
+    slug = current()
+    return _held()[slug]
 
 
-def open_project(name: str) -> None:
-    st.session_state["open project"] = name
+def is_example() -> bool:
+    return current() in EXAMPLES
+
+
+def open_project(slug: str) -> None:
+    """A saved project is read afresh, with what others have changed."""
+    try:
+        if slug.isdecimal():
+            _held()[slug] = default_store().load(int(slug))
+    except InputError as problem:
+        report(problem)
+    if slug in _held():
+        st.session_state["open project"] = slug
+
+
+def is_stale() -> bool:
+    """Whether someone else has changed the open project since it was read."""
+    own = project()
+    return own.key is not None and saved().get(current(), ("", -1))[1] != own.revision
+
+
+def _change(new: Project, save: Callable[[Store, int], object]) -> None:
+    """Show the change at once. If it cannot be saved, the visitor keeps it in a copy, and is told."""
+    if new.key is not None:
+        try:
+            save(default_store(), new.key)
+            new = replace(new, revision=new.revision + 1)
+        except StoreError as problem:
+            return _keep_unsaved(new, problem)
+    _held()[current()] = new
+
+
+def _keep_unsaved(new: Project, problem: StoreError) -> None:
+    report(problem)
+    slug = f"{UNSAVED}{len(_held())}"
+    _held()[slug], st.session_state["open project"] = replace(new, key=None, removed=()), slug
 
 
 def get(path: str) -> Any:
@@ -70,35 +125,74 @@ def get(path: str) -> Any:
 
 
 def put(path: str, value: Any) -> None:
-    def changed(holder: Any, names: list[str]) -> Any:
-        return replace(holder, **{names[0]: changed(getattr(holder, names[0]), names[1:])}) if names else value
+    try:
+        _change(changed(project(), path, value), lambda store, key: store.put(key, path, value))
+    except InputError as problem:
+        report(problem)
 
-    _projects()[project().name] = changed(project(), path.split("."))
+
+def create(new: Project) -> None:
+    try:
+        open_project(str(default_store().create(new)))
+    except StoreError as problem:
+        _keep_unsaved(new, problem)
+
+
+def rename(name: str) -> None:
+    if name.strip():
+        _change(replace(project(), name=name.strip()), lambda store, key: store.rename(key, name))
+        open_project(current())
+
+
+def delete() -> None:
+    try:
+        if (key := project().key) is not None:
+            default_store().delete(key)
+    except StoreError as problem:
+        return report(problem)
+    del _held()[current()]
+    open_project("example")
 
 
 def is_example_file(upload: Upload) -> bool:
-    return project().is_example and any(upload == _example_file(path) for path in EXAMPLES[project().name][0])
+    return is_example() and any(upload == _example_file(path) for path in EXAMPLES[current()][1])
 
 
-def add_files(new: list[Upload], beside_example: bool = False) -> list[str]:
-    """Add to the visitor's own files, and return the names of those that were there already.
-
-    Passes to score may instead join this visitor's copy of an example.
-    """
-    if not beside_example:
-        open_project(OWN)
+def add_files(new: list[Upload], slug: str | None) -> list[str]:
+    """Add to a project, or to a new one, and return the names of the files that were there already."""
+    if slug is None:
+        uploads, repeats = add_uploads((), new)
+        create(Project(f"Project of {datetime.date.today()}", uploads))
+        return repeats
+    if slug != current():
+        open_project(slug)
     uploads, repeats = add_uploads(project().uploads, new)
-    put("uploads", uploads)
+    if uploads != project().uploads:
+        _change(replace(project(), uploads=uploads), lambda store, key: store.add(key, new))
+        open_project(current())  # the store names the files
     return repeats
 
 
 def remove_file(name: str) -> None:
-    put("uploads", tuple(upload for upload in project().uploads if upload.name != name))
+    own = project()
+    kept = tuple(upload for upload in own.uploads if upload.name != name)
+    removed = (*own.removed, name) if own.key else ()
+    _change(replace(own, uploads=kept, removed=removed), lambda store, key: store.set_removed(key, name, True))
 
 
-def answer(name: str, **answers: Any) -> None:
-    uploads = [
-        replace(upload, answers=replace(upload.answers, **answers)) if upload.name == name else upload
-        for upload in project().uploads
-    ]
-    put("uploads", tuple(uploads))
+def restore_file(name: str) -> None:
+    _change(project(), lambda store, key: store.set_removed(key, name, False))
+    open_project(current())
+
+
+def erase_file(name: str) -> None:
+    removed = tuple(other for other in project().removed if other != name)
+    _change(replace(project(), removed=removed), lambda store, key: store.erase(key, name))
+
+
+def answer(name: str, sheet: str, **answers: Any) -> None:
+    held = project().uploads
+    with suppress(StopIteration):
+        new = next(upload for upload in held if upload.name == name).answered(sheet, **answers)
+        uploads = tuple(new if upload.name == name else upload for upload in held)
+        _change(replace(project(), uploads=uploads), lambda store, key: store.answer(key, new))

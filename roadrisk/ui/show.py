@@ -118,7 +118,13 @@ def download(label: str, rows: Callable[[], pd.DataFrame], name: str) -> None:
     file_download(label, lambda: as_csv(rows(), simulated), f"{name}{'_simulated' * simulated}.csv")
 
 
-def file_download(label: str, content: Callable[[], bytes], file_name: str) -> None:
+def file_download(label: str, content: Callable[[], bytes], file_name: str, key: str = "") -> None:
     st.download_button(
-        label, content, file_name, key=file_name, on_click="ignore", type="tertiary", icon=":material/download:"
+        label,
+        content,
+        file_name,
+        key=f"download {key} {file_name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
     )

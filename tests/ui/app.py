@@ -12,8 +12,9 @@ def plain(markdown):
 
 
 class Dashboard:
-    def __init__(self):
+    def __init__(self, **query):
         self.test = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
+        self.test.query_params.update(query)
         self.run().open("data")
 
     def run(self):
@@ -35,6 +36,10 @@ class Dashboard:
 
     def upload(self, name, content):
         self.test.file_uploader[0].set_value([(name, content, "text/csv")])
+        return self.run()
+
+    def click(self, name):
+        next(button for button in self.test.button if name in (button.key, plain(button.label))).click()
         return self.run()
 
     def widget(self, label):

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from roadrisk import resources
+from roadrisk.store.archive import import_project
 from roadrisk.ui.frame import PAGES
 from roadrisk.views.colours import CONDITION, PALETTE
 from tests.browser import Visitor, server
@@ -74,7 +75,7 @@ def test_the_boston_file(visitor, public_data):
     visitor.visit("data")
     visitor.upload(public_data / "boston_pavement.csv")
     visitor.select("Reading", "psi")
-    visitor.select("Date of the reading", "psiyear")
+    visitor.select("Date", "psiyear")
     visitor.type("Threshold", 3)
     visitor.sees("Campaign 2010 repeats 2009")
     visitor.go("Clusters")
@@ -116,3 +117,26 @@ def test_the_raceway_is_drawn_and_its_passes_are_scored(visitor, public_data, tm
     visitor.go("Score passes")
     visitor.upload(tmp_path / "two.csv")
     visitor.sees("Of 2 new passes")
+
+
+def test_a_project_survives_a_reload_and_a_restart_and_markers_put_it_on_the_map(browser, public_data, tmp_path):
+    with server(tmp_path) as address:
+        visitor = Visitor(browser, address)
+        visitor.visit("data")
+        visitor.upload(CASES / "french_spreadsheet.csv", public_data / "n4_markers.csv")
+        visitor.type("Threshold, edge", 120)
+        visitor.go("Clusters")
+        visitor.page.reload()
+        visitor.sees("4.0 km")
+        path = visitor.page.url.removeprefix(f"{address}/")
+        visitor.context.close()
+    with server(tmp_path) as address:
+        visitor = Visitor(browser, address)
+        visitor.visit(path)
+        assert len(visitor.painted(PALETTE[0])) > 200
+        visitor.go("Data")
+        expect(visitor.page.get_by_role("spinbutton", name="Threshold, edge")).to_have_value("120")
+        with visitor.page.expect_download() as download:
+            visitor.main.get_by_role("button", name="Export").click()
+        assert len(import_project("p", download.value.path().read_bytes()).uploads) == 2
+        visitor.context.close()

@@ -37,8 +37,7 @@ def test_a_bad_file_gets_a_message_and_does_not_stop_the_good_one():
     assert "bad.csv" in app.words()
     assert "bad.csv" in app.open("lifetimes").words()
     assert app.figure("Lifetimes observed") == "80"
-    app.open("data").test.button("remove bad.csv").click()
-    assert "bad.csv" not in app.run().words()
+    assert "Not read yet" not in app.open("data").click("remove bad.csv").words()
 
 
 def test_an_ambiguous_file_is_asked_about_and_then_read():
@@ -56,7 +55,7 @@ def test_settings_change_the_results_and_survive_a_change_of_page():
     assert app.open("lifetimes").figure("Mean life") < before
     assert len(app.widget("Cluster").options) == 5
     assert app.open("data").widget("Threshold, edge").value == 200
-    assert app.set("Show", "Simulated N4 (example)").widget("Threshold, edge").value == 150
+    assert app.set("Project", "example").widget("Threshold, edge").value == 150
 
 
 def test_the_number_of_clusters_does_not_grow_the_tree_again(monkeypatch):
@@ -66,7 +65,7 @@ def test_the_number_of_clusters_does_not_grow_the_tree_again(monkeypatch):
 
 
 def test_the_rn4_study():
-    app = Dashboard().set("Show", "RN4 study (real)")
+    app = Dashboard().set("Project", "rn4")
     assert "needs inspection campaigns" in app.open("clusters").words()
     assert "One Weibull law does not fit" in app.open("goodness_of_fit").words()
     assert "Simulated" not in app.words()
@@ -91,7 +90,7 @@ def test_the_example_is_labelled_as_simulated_and_its_tabs_run(page):
 
 
 def test_costs_ages_and_the_floor_change_the_plan():
-    app = Dashboard().set("Show", "Najeh 2023 study").open("maintenance")
+    app = Dashboard().set("Project", "najeh").open("maintenance")
     assert "centre, edge and median together every 14.0 months" in app.words()
     assert "Grouping lowers reliability" in app.words()
     assert "70%" <= app.set("Reliability floor", 70).figure("Lowest reliability, this plan") < "75%"
