@@ -16,7 +16,7 @@ REPEATED_HEADER = "This row repeats the header."
 NOTE_ROW = "This row is a note, not data."
 FURNITURE = (TOTAL_ROW, REPEATED_HEADER, NOTE_ROW)
 _TOTAL = r"(?i)^((grand|sous|sub)[- ]?)?(totals?|totaux|sum|somme)\b|^(moyenne|mean|average)( g[eé]n[eé]rale)? ?:?$"
-_NOTE = r"(?i)^([#*]|(notes?|nb|sources?|remarques?)\b)|^\S+ \S+ \S+ \S"
+_NOTE = r"(?i)^([#*`]|(notes?|nb|sources?|remarques?)\b)|^\S+ \S+ \S+ \S"
 
 
 @dataclass(frozen=True, eq=False)

@@ -90,7 +90,9 @@ def _by_road(rows: pd.DataFrame) -> dict[tuple[str, str], pd.DataFrame]:
 def read_marker_file(table: Table, answers: Answers) -> Courses:
     table, roles, sieve, rows = _points(table, names.MARKER_COLUMNS, answers)
     names.require(table, roles, ["marker"])
-    numbers = NumberReader(table, answers, [roles[role] for role in ("marker", "offset", "along") if role in roles])
+    numbers = NumberReader(
+        table, answers, [roles[role] for role in ("marker", "offset", "along", "x") if role in roles]
+    )
     rows["marker"] = read_markers(table.columns[roles["marker"]], numbers.read(roles["marker"]))
     rows["offset"] = np.nan_to_num(numbers.read(roles["offset"])) if "offset" in roles else 0.0
     rows["along"] = numbers.read(roles["along"]) if "along" in roles else np.nan

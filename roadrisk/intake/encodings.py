@@ -61,7 +61,7 @@ def as_utf8(name: str, content: bytes, encoding: str | None = None) -> tuple[byt
 
 def _likeliest_page(content: bytes) -> str:
     words = {word[:40] for word in re.findall(rb"[A-Za-z\x80-\xff]+", content[:1_000_000]) if not word.isascii()}
-    sample = sorted(words)[:500]
+    sample = [word for word in sorted(words) if "\ufffd" in word.decode("utf-8", "replace")][:500]
     return min(CODE_PAGES, key=lambda page: sum(_oddness(word.decode(page, "replace")) for word in sample))
 
 

@@ -51,4 +51,4 @@ def road_key(road: str, department: str = "") -> tuple[str, str]:
     """Equal for spellings of one road and department, which may follow its name as in "N4 (51)"."""
     if road.endswith(")") and not department:
         road, _, department = road[:-1].rpartition("(")
-    return names.same_name_key(road), department.strip().casefold().lstrip("0")
+    return names.same_name_key(road), department.strip().casefold().removesuffix(".0").lstrip("0")

@@ -8,7 +8,6 @@ import pyarrow as pa
 
 from roadrisk.errors import InputError, Question
 from roadrisk.intake import limits, names
-from roadrisk.intake.attributes import missing
 from roadrisk.intake.table import Answers, Column, Table, empty_rows
 
 Tag = dict[str, str]  # the line and the date that a header names
@@ -76,7 +75,7 @@ def lengthen(table: Table, answers: Answers) -> tuple[Table, Answers]:
         )
 
     # An empty cell only means that the line is not there; a row of them is listed once.
-    given = np.array([~missing(table.columns[header]) for header in readings]).T
+    given = np.array([~table.columns[header].blank for header in readings]).T
     given[~given.any(axis=1), 0] = True
     row, part = np.nonzero(given)
     columns = {header: Column(header, column.values, column.codes[row]) for header, column in rest.items()}
