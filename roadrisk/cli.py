@@ -1,5 +1,6 @@
 """The `roadrisk` command. Each command imports what it needs, so that none pays for the others."""
 
+import gc
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -34,7 +35,10 @@ class _Commands(click.Group):
 @click.pass_context
 def main(context: click.Context, port: int | None, home: Path | None) -> None:
     """Open the dashboard on 127.0.0.1, or run one of the commands."""
-    if context.invoked_subcommand is None:
+    if context.invoked_subcommand:
+        gc.disable()  # a command ends soon, and collecting while it builds a large result only slows it
+        context.call_on_close(gc.enable)
+    else:
         from roadrisk.ui.launch import launch
 
         if home:

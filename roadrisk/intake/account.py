@@ -72,6 +72,8 @@ class Sieve:
 
     def _reject(self, bad: Bools, header: str, reason: str) -> None:
         rows = np.flatnonzero(bad & self.kept)
+        if self._rejected and not len(rows):
+            return
         column = self._table.columns[header]
         values = column.values.take(column.codes[rows]).to_pandas()
         origin = self._table.origins.get(header)

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -78,7 +79,8 @@ def _split_fast(body: pa.Buffer, separator: str, width: int, lines: int) -> Cell
     # An unclosed quote would swallow lines without an error.
     if table.num_rows + len(odd) != lines or not table.num_rows or any('"' in text for text in odd.values()):
         return None
-    coded = [column.unify_dictionaries().combine_chunks() for column in table.columns]
+    with ThreadPoolExecutor(2) as pool:
+        coded = list(pool.map(lambda column: column.unify_dictionaries().combine_chunks(), table.columns))
     cells = [(column.dictionary, column.indices.to_numpy()) for column in coded]
     if not odd:
         return cells, []

@@ -10,14 +10,19 @@ from roadrisk.markings.cycles import History, is_jump
 
 INSTRUMENT_SPREAD = 1.13
 MIN_COMPARED = 10
+SAMPLE = 60_000  # visits
 MAX_LOOKED_BACK = 12  # campaigns, for a copy
 DROP = 0.65  # of what a marking usually keeps in a year
 
 
 def campaign_doubts(history: History) -> list[str]:
     """Files and campaigns that look copied or mismeasured, and thresholds that fit no reading."""
-    visits = history.visits
-    doubts = [*_copies(history), *_jumps(history), *_stuck(history), *history.survey.doubts]
+    visits, names = history.visits, history.survey.campaigns["name"]
+    # What holds across a large network shows in a sample of it; only a copy is then counted in full.
+    stride = len(visits) // SAMPLE + 1
+    sample = visits[visits["marking"].to_numpy() // 50 % stride == 0] if stride > 1 else visits
+    copies = _copies(visits, names) if any(_copies(sample, names)) else ()
+    doubts = [*copies, *_jumps(sample, names), *_stuck(sample, names), *history.survey.doubts]
     for number, (line, threshold) in enumerate(history.thresholds.items()):
         own = visits["rl"].to_numpy()[visits["line"].to_numpy() == number]
         if len(own) and own.max() <= threshold:
@@ -28,9 +33,8 @@ def campaign_doubts(history: History) -> list[str]:
     return doubts
 
 
-def _copies(history: History) -> Iterator[str]:
-    names = history.survey.campaigns["name"]
-    marking, campaign, rl = (history.visits[name].to_numpy() for name in ("marking", "campaign", "rl"))
+def _copies(visits: pd.DataFrame, names: pd.Series) -> Iterator[str]:
+    marking, campaign, rl = (visits[name].to_numpy() for name in ("marking", "campaign", "rl"))
     size = min(len(names), MAX_LOOKED_BACK + 1)
     compared, same = np.zeros((2, len(names) * size), np.int64)  # by campaign, and how many before it
     for lag in range(1, min(size, len(rl))):
@@ -47,8 +51,7 @@ def _copies(history: History) -> Iterator[str]:
         )
 
 
-def _jumps(history: History) -> Iterator[str]:
-    visits, names = history.visits, history.survey.campaigns["name"]
+def _jumps(visits: pd.DataFrame, names: pd.Series) -> Iterator[str]:
     rise, cycle, day = (visits[name].to_numpy() for name in ("rise", "cycle", "day"))
     unexplained = (cycle == np.roll(cycle, 1)) | visits["inferred"].to_numpy()
     # As if a year apart at most, so that a long pause does not pass for a drop.
@@ -71,13 +74,13 @@ def _jumps(history: History) -> Iterator[str]:
             )
 
 
-def _stuck(history: History) -> Iterator[str]:
-    campaign, rl = history.visits["campaign"].to_numpy(), history.visits["rl"]
+def _stuck(visits: pd.DataFrame, names: pd.Series) -> Iterator[str]:
+    campaign, rl = visits["campaign"].to_numpy(), visits["rl"]
     middle = rl.groupby(campaign).transform("median")
     shares = (rl == middle).groupby(campaign).agg(["mean", "size"])
     for number in shares.index[(shares["mean"] > 0.8) & (shares["size"] >= 2 * MIN_COMPARED)]:
         yield (
-            f"In campaign {history.survey.campaigns['name'][number]}, {shares['mean'][number]:.0%} of markings have "
+            f"In campaign {names[number]}, {shares['mean'][number]:.0%} of markings have "
             "the very same reading. Check the instrument and the column of readings."
         )
 
