@@ -2,42 +2,39 @@ from functools import partial
 
 import streamlit as st
 
-from roadrisk.ui import campaigns, frame, results, road, show
+from roadrisk.ui import campaigns, frame, road, show
 from roadrisk.ui.controls import choose
 from roadrisk.views import cluster_charts, road_map, strip
 from roadrisk.views import clusters as view
-from roadrisk.views.places import longest_way
 
 frame.ensure()
-history = campaigns.open_page("Clusters") or show.lacking(campaigns.NO_CAMPAIGNS)
-survey, clusters = history.survey, campaigns.clusters_of(history)
+study = campaigns.open_page("Clusters") or show.lacking(campaigns.NO_CAMPAIGNS)
+history, selection, clusters = study.history, study.selection, campaigns.clusters_of(study)
+survey = history.survey
 
 with st.sidebar:
     campaigns.cluster_controls(history, clusters)
-    way = road.choose_way(survey)
     colourings = {"Cluster, simplified": "simplified", "Cluster, in full": "exact", "Latest reading": "reading"}
     colour = choose("Colour the map by", colourings) if survey.has_coordinates else None
-    line = road.choose_line(survey)
 
 show.answer(view.cluster_sentence(history, clusters))
 show.figures(view.cluster_figures(history, clusters))
-show.warnings(results.doubts_of_campaigns(history))
+show.warnings(study.doubts)
 if colour == "reading":
-    colouring = road_map.by_reading(history, line)
+    colouring = road_map.by_reading(history, selection.line)
 else:
     colouring = road_map.by_cluster(clusters, simplified=colour == "simplified")
-road.show_map(survey, colouring, way, partial(road.pick_stretch, survey))
+road.show_map(survey, colouring, selection, partial(road.pick_stretch, survey))
 
 names = ["Along the road", road.STRETCH_TAB, "Profiles", "What sets clusters apart", "How many clusters"]
 along, stretch, profiles, apart, how_many = st.tabs(names, key=road.TABS, on_change="rerun")
 if along.open:
     with along:
-        shown = longest_way(survey) if way is None else way
-        show.caption(view.strip_caption(survey, shown, line))
-        show.chart(strip.strip_chart(history, clusters, shown, line), "strip_chart")
+        show.caption(view.strip_caption(survey, selection))
+        show.chart(strip.strip_chart(history, clusters, selection), "strip_chart")
 if stretch.open:
     with stretch:
-        first, last = road.choose_stretch(history, clusters, way)
+        first, last = road.choose_stretch(history, clusters, selection)
         show.chart(strip.stretch_chart(history, first, last), "stretch_history")
         show.caption("The mean reading over the stretch. A curve breaks where most of the stretch was repainted.")
         if len(layings := view.stretch_cycles(history, first, last)):
@@ -48,7 +45,7 @@ if profiles.open:
         show.caption("The mean reading of each cluster, line by line.")
 if apart.open:
     with apart:
-        if famd := results.attributes_famd(history, clusters):
+        if famd := campaigns.attributes_famd(history, clusters):
             for cluster, sentence in view.trait_sentences(famd).items():
                 show.text(f"Cluster {cluster}: {sentence}")
             show.chart(cluster_charts.famd_chart(famd), "famd")

@@ -7,16 +7,17 @@ from roadrisk.views import condition
 
 frame.ensure()
 try:
-    history = campaigns.open_page("Data")
+    study = campaigns.open_page("Data")
 except InputError as problem:  # files that cannot go together: the list below must still let one be removed
-    history = None
+    study = None
     show.error(str(problem))
 
-if history:
-    show.answer(condition.condition_sentence(history))
-    show.figures(condition.condition_figures(history))
-    show.warnings(results.doubts_of_campaigns(history))
-    if need := lifetimes_need(history):
+history = study.history if study else None
+if study:
+    show.answer(condition.condition_sentence(study.selected))
+    show.figures(condition.condition_figures(study.selected))
+    show.warnings(study.doubts)
+    if need := lifetimes_need(study.history):
         show.info(need)
 elif any(file.data for file in results.files()):
     show.answer("These files hold no inspection readings, so there is no condition to show.")
@@ -37,10 +38,10 @@ files.templates()
 files.file_list()
 projects.controls()
 
-if history:
+if study and history:
     show.heading("Thresholds and condition")
     campaigns.threshold_controls(history)
-    show.table(condition.condition_table(history), "condition")
+    show.table(condition.condition_table(study.selected), "condition")
     show.heading("Campaigns")
     show.text(condition.survey_sentence(history.survey))
     campaigns.campaign_controls(history)

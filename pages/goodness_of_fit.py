@@ -1,6 +1,6 @@
 import streamlit as st
 
-from roadrisk.ui import fits, frame, show
+from roadrisk.ui import beyond, fits, frame, show
 from roadrisk.views import goodness as view
 from roadrisk.views import life_charts
 
@@ -21,12 +21,21 @@ if tested.verdict != "no_estimate":
     with left if counts is None else right:
         show.chart(life_charts.paper_chart(fit.summary, fit.colour, fit.unit), "weibull_paper")
         show.caption("Weibull paper. Where the law fits, the observed points follow the solid line.")
-    show.heading("The seven tests")
-    show.table(view.tests_table(tested), "tests")
-    show.caption(view.bootstrap_sentence(tested))
-    if counts is not None:
-        show.heading("Observed against expected")
-        show.table(counts, "counts")
+    names = ["The seven tests", "Mixtures", "How often to inspect"]
+    tests, mixed, how_often = st.tabs(names, key="goodness_of_fit tab", on_change="rerun")
+    if tests.open:
+        with tests:
+            show.table(view.tests_table(tested), "tests")
+            show.caption(view.bootstrap_sentence(tested))
+            if counts is not None:
+                show.heading("Observed against expected")
+                show.table(counts, "counts")
+    if mixed.open:
+        with mixed:
+            beyond.show_mixtures(fit)
+    if how_often.open:
+        with how_often:
+            beyond.show_inspections(fit)
 
 if len(all_fits) > 1 and st.button(f"Test all {len(all_fits)} fits"):
     progress, verdicts = st.progress(0.0), {}

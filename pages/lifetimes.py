@@ -1,7 +1,7 @@
 import streamlit as st
 
 from roadrisk.markings.cycles import History
-from roadrisk.ui import fits, frame, show
+from roadrisk.ui import beyond, fits, frame, show
 from roadrisk.ui.controls import choose
 from roadrisk.views import life_charts
 from roadrisk.views import lifetimes as view
@@ -18,10 +18,11 @@ verdict = st.container()
 if summary.sample.size:
     show.chart(life_charts.reliability_chart(summary, fit.colour, unit), "reliability")
 
-names = ["Weibull table", "Compare"] + ["By cluster and line", "Failed at first inspection"] * isinstance(
-    source, History
-)
-table, compare, *more = st.tabs(names, key="lifetimes tab", on_change="rerun")
+names = ["Weibull table", "Compare", "Mixtures", "How often to inspect"] + [
+    "By cluster and line",
+    "Failed at first inspection",
+] * isinstance(source, History)
+table, compare, mixed, how_often, *more = st.tabs(names, key="lifetimes tab", on_change="rerun")
 if table.open:
     with table:
         if summary.intervals:
@@ -39,6 +40,12 @@ if compare.open:
             show.table(view.comparison_table(groups, unit), "comparison")
         else:
             show.info("Add a column such as product or surface, with at least two values, to compare lifetimes by it.")
+if mixed.open:
+    with mixed:
+        beyond.show_mixtures(fit)
+if how_often.open:
+    with how_often:
+        beyond.show_inspections(fit)
 if isinstance(source, History):
     if more[0].open:
         with more[0]:
@@ -61,5 +68,5 @@ with st.expander("Method"):
 
 # Last, as it is the slowest part of the page.
 with verdict:
-    if (tested := fits.goodness(fit)).verdict in ("rejected", "doubtful"):
-        show.warnings([verdict_sentence(tested)])
+    if (tested := fits.goodness(fit)).in_doubt:
+        show.warnings([f"{verdict_sentence(tested)} The Mixtures tab tries two groups."])

@@ -1,16 +1,20 @@
 from functools import partial
+from typing import cast
 
 import streamlit as st
 
 from roadrisk.errors import InputError
+from roadrisk.intake.components import ComponentTable
 from roadrisk.markings.cycles import History
-from roadrisk.ui import campaigns, frame, plans, results, session, show
+from roadrisk.study import Study
+from roadrisk.ui import campaigns, frame, plans, session, show
 from roadrisk.ui.controls import choose
 from roadrisk.views import maintenance as view
 from roadrisk.views import maintenance_charts as charts
 
 frame.ensure()
-source = plans.choose_source(campaigns.open_page("Maintenance", "components"))
+study = campaigns.open_page("Maintenance", "components", lines=False)
+source = plans.choose_source(study.history if study else None)
 history, table = (source, None) if isinstance(source, History) else (None, source)
 
 # The controls are drawn before the plans, so that a cost that is refused can be corrected.
@@ -20,7 +24,7 @@ with st.expander("Costs", key="costs"):
 with st.sidebar:
     plans.method_controls(source)
 try:
-    found = plans.plans_of(source)
+    found = plans.plans_of(source if isinstance(source, ComponentTable) else cast(Study, study))
 except InputError:
     if session.project().policy.ages:
         st.button("Clear the ages typed in", on_click=partial(session.put, "policy.ages", ()))
@@ -35,8 +39,8 @@ with top:
     show.answer(f"{zone.name}: {view.advice(plan)}. {view.saving_sentence(found.zones)}")
     show.figures(view.plan_figures(found.zones, zone))
     doubts = view.plan_notes(plan) + view.basis_doubts(zone, found.bases)
-    if history:
-        doubts = [view.EXAMPLE_COSTS] * plans.example_costs(history) + doubts + results.doubts_of_lifetimes(history)
+    if study and history:
+        doubts = [view.EXAMPLE_COSTS] * plans.example_costs(history) + doubts + study.lifetime_doubts
     show.warnings(doubts)
 
 show.chart(charts.reliability_chart(plan), "reliability_of_plans")

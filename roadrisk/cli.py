@@ -10,7 +10,16 @@ import click
 
 from roadrisk import options as shared
 from roadrisk.errors import InputError, Question
-from roadrisk.options import FILE, OUT, SETTLED_BY, campaign_options, file_options, json_option
+from roadrisk.options import (
+    FILE,
+    OUT,
+    SETTLED_BY,
+    campaign_options,
+    file_options,
+    json_option,
+    programme_options,
+    selection_options,
+)
 
 
 class _Commands(click.Group):
@@ -54,13 +63,15 @@ def lifetimes(file: Path, as_json: bool, **options: Any) -> None:
     """Fit and test a Weibull law on a table of lower, upper and count."""
     from roadrisk.intake.batch import only
     from roadrisk.lifetimes.goodness import check_table
+    from roadrisk.lifetimes.mixtures import rank_mixtures
     from roadrisk.lifetimes.summary import summarise
     from roadrisk.views.as_json import dumps, lifetimes_json
     from roadrisk.views.console import lifetimes_text
 
     table = only(shared.read([file], ["lifetimes"], shared.answers_of(options), options["sheet"])["lifetimes"])
     summary = summarise(table.rows)
-    results = table, summary, check_table(summary)
+    tested = check_table(summary)
+    results = table, summary, tested, rank_mixtures(summary) if tested.in_doubt else []
     click.echo(dumps(lifetimes_json(*results)) if as_json else lifetimes_text(*results))
 
 
@@ -70,17 +81,55 @@ def lifetimes(file: Path, as_json: bool, **options: Any) -> None:
 @json_option
 def markings(segments: Path | None, as_json: bool, **options: Any) -> None:
     """Find clusters and lifetimes in inspection campaigns."""
-    from roadrisk.markings.analysis import analyse
     from roadrisk.views.as_json import dumps, markings_json
     from roadrisk.views.clusters import segment_table
     from roadrisk.views.console import markings_text
     from roadrisk.views.escape import as_csv
 
-    settings, readings = shared.settings_of(options), shared.readings_of(options)
-    analysis = analyse(readings, settings)
+    study = shared.study_of(options)
     if segments:
-        shared.write(segments, as_csv(segment_table(analysis.history, analysis.clusters), readings.simulated), options)
-    click.echo(dumps(markings_json(analysis)) if as_json else markings_text(analysis))
+        shared.write(segments, as_csv(segment_table(study.history, study.clusters), study.readings.simulated), options)
+    click.echo(dumps(markings_json(study)) if as_json else markings_text(study))
+
+
+@main.command()
+@campaign_options
+@shared.date_option
+@selection_options
+@click.option("--out", type=OUT, metavar="OUT.csv", help="Write each segment and line's chance.")
+@json_option
+def forecast(out: Path | None, as_json: bool, **options: Any) -> None:
+    """Give each marking's chance of being at or under the threshold on a date."""
+    from roadrisk.views.as_json import dumps
+    from roadrisk.views.escape import as_csv
+    from roadrisk.views.forecast import chances_table
+    from roadrisk.views.programme_output import forecast_json, forecast_text
+
+    study = shared.study_of(options)
+    if out:
+        shared.write(out, as_csv(chances_table(study.forecast, study.selection), study.readings.simulated), options)
+    click.echo(dumps(forecast_json(study)) if as_json else forecast_text(study))
+
+
+@main.command()
+@campaign_options
+@programme_options
+@selection_options
+@click.option("--curve", "with_curve", is_flag=True, help="Also plan for other budgets, and cost the target.")
+@click.option("--out", type=OUT, metavar="OUT.csv", help="Write the list of works.")
+@json_option
+def programme(out: Path | None, with_curve: bool, as_json: bool, **options: Any) -> None:
+    """Plan five years of works within a budget."""
+    from roadrisk.views.as_json import dumps
+    from roadrisk.views.escape import as_csv
+    from roadrisk.views.programme import selected_works, works_rows
+    from roadrisk.views.programme_output import programme_json, programme_text
+
+    study = shared.study_of(options)
+    if out:
+        works = works_rows(study.programme, selected_works(study.programme, study.selection))
+        shared.write(out, as_csv(works.assign(lines=works["lines"].map(", ".join)), study.readings.simulated), options)
+    click.echo(dumps(programme_json(study, with_curve)) if as_json else programme_text(study, with_curve))
 
 
 @main.command()

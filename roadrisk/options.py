@@ -1,6 +1,7 @@
 """The options that commands share, and what they stand for. Imports wait until they are needed."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,10 @@ from roadrisk.errors import InputError
 if TYPE_CHECKING:
     from roadrisk.intake.campaigns import Readings
     from roadrisk.intake.table import Answers, Kind
+    from roadrisk.maintenance.costs import Costs
+    from roadrisk.maintenance.programme.means import Means
     from roadrisk.markings.settings import Settings
+    from roadrisk.study import Study
 
 Command = Callable[..., None]
 Given = dict[str, Any]
@@ -59,6 +63,27 @@ campaign_options = together(
     click.option("--works", multiple=True, type=FILE, help="A file of works, for laying dates."),
     click.option("--crs", metavar="EPSG:CODE", help="Of x and y.  [default: Lambert-93]"),
 )
+date_option = click.option(
+    "--date", type=click.DateTime(["%Y-%m-%d"]), help="Of the forecast.  [default: a year after the last reading]"
+)
+selection_options = together(
+    click.option("--road", help="Show this road only."),
+    click.option("--direction", help="Show this direction only."),
+    click.option("--line", help="Show this line only."),
+)
+programme_options = together(
+    click.option("--budget", type=float, help="A year.  [default: as an example, half the road's repainting]"),
+    click.option("--crew", type=float, help="Kilometres of line a month.  [default: no limit]"),
+    click.option("--season", default="4-10", show_default=True, help="The first and last month of painting."),
+    click.option("--shortest", type=float, default=1000, show_default=True, help="Stretch worth a visit, in metres."),
+    click.option("--first-year", type=int, help="[default: that of the first season after the last campaign]"),
+    click.option("--target", type=float, default=0.9, show_default=True, help="The share above the threshold."),
+    click.option("--cycle", type=int, default=3, show_default=True, help="Years of the fixed cycle to compare with."),
+    click.option("--repaint-cost", multiple=True, metavar="[LINE=]N", help="Per km.  [example: 500]"),
+    click.option("--failure-cost", multiple=True, metavar="[LINE=]N", help="Per km.  [example: 3000]"),
+    click.option("--setup-cost", type=float, help="Of one visit.  [example: 250]"),
+    click.option("--currency", default="€", show_default=True),
+)
 
 
 def _pairs(option: str, given: Iterable[str], example: str) -> tuple[tuple[str, str], ...]:
@@ -79,17 +104,64 @@ def answers_of(options: Given) -> "Answers":
     )
 
 
-def settings_of(options: Given) -> "Settings":
+def _by_line(option: str, given: Iterable[str]) -> dict[str, float]:
+    """A number with no line stands under ""."""
     from roadrisk.intake.names import line_name
+
+    values = {}
+    for own in given:
+        line, _sign, value = own.rpartition("=")
+        try:
+            values[line_name(line.strip())] = float(value)
+        except ValueError:
+            raise InputError(f"{option} {own}: write a number, as in 150 or edge=100.") from None
+    return values
+
+
+def _costs_of(options: Given, lines: Sequence[str]) -> "Costs":
+    from roadrisk.maintenance.costs import EXAMPLE_SETUP, Costs
+
+    def each(option: str) -> tuple[tuple[str, float], ...]:
+        given = _by_line(f"--{option}-cost", options[f"{option}_cost"])
+        if unknown := given.keys() - {"", *lines}:
+            raise InputError(f'There is no line "{min(unknown)}" to cost. There are: {", ".join(lines)}.')
+        return tuple((line, given[key]) for line in lines if (key := line if line in given else "") in given)
+
+    setup = EXAMPLE_SETUP if options["setup_cost"] is None else options["setup_cost"]
+    return Costs(each("repaint"), each("failure"), setup=setup, currency=options["currency"])
+
+
+def _means_of(options: Given) -> "Means":
+    from roadrisk.maintenance.programme.means import Means
+
+    first, _dash, last = options["season"].partition("-")
+    if not (first.isdecimal() and last.isdecimal()):
+        raise InputError(f"--season {options['season']}: write the first and last month, as in 4-10.")
+    named = {name: options[name] for name in ("budget", "crew", "shortest", "first_year", "target", "cycle")}
+    return Means(season=(int(first), int(last)), **named)
+
+
+def study_of(options: Given) -> "Study":
+    from roadrisk.intake.names import line_name
+    from roadrisk.maintenance.costs import Policy
+    from roadrisk.markings.ages import day_of
+    from roadrisk.markings.selection import Selection
+    from roadrisk.study import Study
+
+    line, date = options.get("line"), options.get("date")
+    selection = Selection(options.get("road"), options.get("direction"), line and line_name(line))
+    settings = _settings_of(options)
+    study = Study(_readings_of(options), settings, selection=selection, day=date and day_of(date.date()))
+    study.selected  # noqa: B018  (refuses a selection that holds nothing)
+    if "budget" not in options:
+        return study
+    return replace(study, policy=Policy(_costs_of(options, study.survey.lines)), means=_means_of(options))
+
+
+def _settings_of(options: Given) -> "Settings":
     from roadrisk.markings.settings import DEFAULT_THRESHOLD, Settings
 
-    thresholds = {}
-    for given in options["threshold"]:
-        line, _, value = given.rpartition("=")
-        try:
-            thresholds[line_name(line.strip())] = float(value)
-        except ValueError:
-            raise InputError(f"--threshold {given}: write a number, as in 150 or edge=100.") from None
+    thresholds = _by_line("--threshold", options["threshold"])
     return Settings(
         threshold=thresholds.pop("", DEFAULT_THRESHOLD),
         line_thresholds=tuple(thresholds.items()),
@@ -110,7 +182,7 @@ def read(
     return batch.data
 
 
-def readings_of(options: Given) -> "Readings":
+def _readings_of(options: Given) -> "Readings":
     from roadrisk.intake.combine import combine
 
     paths = [*options["files"], *options["markers"], *options["works"]]

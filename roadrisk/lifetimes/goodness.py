@@ -51,6 +51,10 @@ class Goodness:
     pooled_within: float = 0
     counts: pd.DataFrame | None = None  # age, observed, expected; an infinite age means still good
 
+    @property
+    def in_doubt(self) -> bool:
+        return self.verdict in ("rejected", "doubtful")
+
 
 def check_table(summary: Summary, replicates: int = REPLICATES, seed: int = 0) -> Goodness:
     """Test the fit to a plain table."""

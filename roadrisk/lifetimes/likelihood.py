@@ -123,7 +123,7 @@ def maximise(lower: Floats, upper: Floats, counts: Floats) -> Fits:
     terms = likelihood.terms(shares, point[0], point[1])
     stride = np.ones(len(rows))
     for iteration in range(1, MAX_STEPS + 1):
-        step = _newton_step(terms)
+        step = newton_step(terms)
         done = np.abs((step * terms[1:3]).sum(axis=0)) < 1e-13
         if done.any():
             level, shape = (point + step)[:, done]
@@ -144,7 +144,7 @@ def maximise(lower: Floats, upper: Floats, counts: Floats) -> Fits:
     return fits
 
 
-def _newton_step(terms: Floats) -> Floats:
+def newton_step(terms: Floats) -> Floats:
     _, by_level, by_shape, aa, ab, bb = terms
     aa, bb = aa * (1 + 1e-13), bb * (1 + 1e-13)  # keeps a nearly flat ridge solvable
     with np.errstate(all="ignore"):

@@ -23,7 +23,7 @@ def mean_life(scale: Value, shape: Value) -> Floats:
         return np.exp(np.log(scale) + special.gammaln(1 + 1 / shape))
 
 
-def age_when_failed(share: float, scale: Value, shape: Value) -> Floats:
+def age_when_failed(share: Value, scale: Value, shape: Value) -> Floats:
     """The age by which `share` has failed: 0.1 gives B10, 0.5 the median."""
     with np.errstate(over="ignore", divide="ignore"):
         return np.exp(np.log(scale) + np.log(-np.log1p(-share)) / shape)

@@ -11,6 +11,7 @@ from roadrisk.maintenance.system import Repair
 
 # Examples: with sites of 1 km they give the 750, 3,000 and 250 that reproduce Najeh et al.'s cluster 1.
 EXAMPLE_REPAINT, EXAMPLE_FAILURE, EXAMPLE_SETUP = 500.0, 3000.0, 250.0
+EXAMPLE_INSPECTION = 10.0
 Fits = Literal["checked", "cluster", "pooled"]
 
 
@@ -24,12 +25,18 @@ class Costs:
     corrective: tuple[tuple[str, float], ...] = ()
     setup: float = EXAMPLE_SETUP
     shutdown: float = 0.0
+    inspection: float = EXAMPLE_INSPECTION  # of a kilometre of one line, once
     currency: str = "€"
 
     def __post_init__(self) -> None:
         named = [(f'repainting "{line}"', cost) for line, cost in self.repaint + self.preventive]
         named += [(f'a failure of "{line}"', cost) for line, cost in self.failure + self.corrective]
-        for what, cost in [*named, ("a set-up", self.setup), ("a shutdown", self.shutdown)]:
+        for what, cost in [
+            *named,
+            ("a set-up", self.setup),
+            ("a shutdown", self.shutdown),
+            ("inspecting", self.inspection),
+        ]:
             if not 0 <= cost < math.inf:
                 raise InputError(f"The cost of {what} is {cost:g}. Give a number, 0 or more.")
 

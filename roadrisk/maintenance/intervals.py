@@ -8,7 +8,7 @@ from scipy import optimize
 from roadrisk.arrays import Floats, Ints
 from roadrisk.maintenance.actions import Actions, Solution, labels_of
 from roadrisk.maintenance.genetic import solve_genetic
-from roadrisk.maintenance.milp import Programme
+from roadrisk.maintenance.milp import Milp
 from roadrisk.maintenance.structure import Block
 
 # Dates on the grid within the shortest age. Large or structured systems get the coarse one, to stay solvable.
@@ -25,16 +25,16 @@ def solve_intervals(actions: Actions, time_limit: float) -> Solution:
     grid = (
         actions.age.min() / steps * np.arange(steps // 3, np.ceil(2 * steps * actions.horizon / actions.age.min()) + 1)
     )
-    programme = Programme()
-    visit = programme.variables(np.full(len(grid), system.setup_cost), whole=True)
-    acts = programme.variables(np.zeros((len(actions.age), len(grid))), whole=halts)
-    programme.at_most([(acts, 1), (visit, -1)], 0)
+    milp = Milp()
+    visit = milp.variables(np.full(len(grid), system.setup_cost), whole=True)
+    acts = milp.variables(np.zeros((len(actions.age), len(grid))), whole=halts)
+    milp.at_most([(acts, 1), (visit, -1)], 0)
     for component in range(len(actions.age)):
-        _add_intervals(programme, actions, component, grid, acts[component])
+        _add_intervals(milp, actions, component, grid, acts[component])
     if halts:
-        _add_shutdowns(programme, actions, acts)
+        _add_shutdowns(milp, actions, acts)
 
-    result = programme.solve(time_limit)
+    result = milp.solve(time_limit)
     starts = [] if result.success else [solve_genetic(actions).dates]
     if result.x is not None and halts:
         starts.append(np.broadcast_to(grid, acts.shape)[result.x[acts] > 0.5])
@@ -53,7 +53,7 @@ def _gap(actions: Actions, result: optimize.OptimizeResult, profit: float) -> fl
     return max(float(alone - result.mip_dual_bound - profit), 0.0)
 
 
-def _add_intervals(programme: Programme, actions: Actions, component: int, grid: Floats, acts: Ints) -> None:
+def _add_intervals(milp: Milp, actions: Actions, component: int, grid: Floats, acts: Ints) -> None:
     """A path through the dates, with one interval for each of the component's actions."""
     system, count = actions.system, actions.counts[component]
     # No action gains more than this by joining a group, so dearer intervals cannot be in the best plan.
@@ -63,41 +63,41 @@ def _add_intervals(programme: Programme, actions: Actions, component: int, grid:
         if count
         else 0
     )
-    arrivals = programme.equal([(acts, -1)], 0)
-    starts, spent, flow = np.zeros(1), np.zeros(1), programme.equal([], -np.ones(1) * (count > 0))
+    arrivals = milp.equal([(acts, -1)], 0)
+    starts, spent, flow = np.zeros(1), np.zeros(1), milp.equal([], -np.ones(1) * (count > 0))
     for turn in range(count):
         gaps = grid - starts[:, None]
         cost = np.where(gaps > 0, actions.penalty(component, gaps), np.inf)
         total = np.where(cost <= (count - turn) * most, spent[:, None] + cost, np.inf)
         origin, end = np.nonzero(total <= count * most)
-        intervals = programme.variables(cost[origin, end])
-        programme.add(flow[origin], intervals, -1)
-        programme.add(arrivals[end], intervals, 1)
+        intervals = milp.variables(cost[origin, end])
+        milp.add(flow[origin], intervals, -1)
+        milp.add(arrivals[end], intervals, 1)
         starts, spent = grid, total.min(axis=0)
         if turn < count - 1:
-            flow = programme.equal([], np.zeros(len(grid)))
-            programme.add(flow[end], intervals, 1)
+            flow = milp.equal([], np.zeros(len(grid)))
+            milp.add(flow[end], intervals, 1)
 
 
-def _add_shutdowns(programme: Programme, actions: Actions, acts: Ints) -> None:
+def _add_shutdowns(milp: Milp, actions: Actions, acts: Ints) -> None:
     """Each date pays for halting the system, or else for each component that stops."""
     system = actions.system
 
     def stopped(block: Block | int, cost: float = 0) -> Ints:
         if not isinstance(block, Block):
             return acts[block]
-        down = programme.variables(np.full(acts.shape[1], cost))
+        down = milp.variables(np.full(acts.shape[1], cost))
         parts = [stopped(part) for part in block.parts]
         # In series, down is "any part is down"; in parallel, "every part is".
         sign = 1 if block.in_series else -1
         for part in parts:
-            programme.at_most([(part, sign), (down, -sign)], 0)
-        programme.at_most([(down, sign), *((part, -sign) for part in parts)], 0 if block.in_series else len(parts) - 1)
+            milp.at_most([(part, sign), (down, -sign)], 0)
+        milp.at_most([(down, sign), *((part, -sign) for part in parts)], 0 if block.in_series else len(parts) - 1)
         return down
 
     halted = stopped(system.structure, system.shutdown_cost)
-    paid = programme.variables(np.outer(system.column("shutdown_cost"), np.ones(acts.shape[1])))
-    programme.at_most([(acts, 1), (halted, -1), (paid, -1)], 0)
+    paid = milp.variables(np.outer(system.column("shutdown_cost"), np.ones(acts.shape[1])))
+    milp.at_most([(acts, 1), (halted, -1), (paid, -1)], 0)
 
 
 def _improve(actions: Actions, start: Floats) -> tuple[Ints, Floats]:

@@ -11,7 +11,7 @@ from roadrisk.arrays import Floats, Ints
 Terms = Sequence[tuple[Ints, ArrayLike]]  # variables and their coefficients; they broadcast to one row each
 
 
-class Programme:
+class Milp:
     """Minimises. Variables and rows are arrays of their numbers."""
 
     def __init__(self) -> None:

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from roadrisk.arrays import changes
+from roadrisk.arrays import Bools, changes
 from roadrisk.intake.components import ComponentTable
 from roadrisk.lifetimes.summary import Summary
 from roadrisk.maintenance.costs import Policy
@@ -70,6 +70,12 @@ class Zone:
         return self.individual_cost - float(self.site_costs(self.plan.advised).sum())
 
 
+@dataclass(frozen=True, eq=False)
+class Plans:
+    zones: list[Zone]
+    bases: list[Basis]
+
+
 def choose_bases(groups: Sequence[Group], clusters: Clusters, holdout: Holdout, policy: Policy) -> list[Basis]:
     def usable(summary: Summary) -> bool:
         return getattr(summary, policy.method).status == "ok"
@@ -121,8 +127,11 @@ def cut_sites(survey: Survey, clusters: Clusters, length: float) -> pd.DataFrame
     )
 
 
-def road_zones(sites: pd.DataFrame, bases: Sequence[Basis], policy: Policy) -> list[Zone]:
-    """Clusters that are planned on the same fits share a zone, so one law everywhere gives one plan."""
+def road_zones(sites: pd.DataFrame, bases: Sequence[Basis], policy: Policy, counted: Bools | None = None) -> list[Zone]:
+    """Clusters that are planned on the same fits share a zone, so one law everywhere gives one plan.
+
+    Only the `counted` sites go into the sums; the plans are the same whichever they are.
+    """
     site_km, everyone = float(sites["km"].mean()), sorted({basis.cluster for basis in bases})
     fitted = {(basis.cluster, basis.line): basis for basis in bases if basis.summary}
     planned = list(dict.fromkeys(line for _, line in fitted))
@@ -147,7 +156,10 @@ def road_zones(sites: pd.DataFrame, bases: Sequence[Basis], policy: Policy) -> l
             name += f" with no {lacking}" if lacking else f" with {optional}" if optional else ""
             name = "Whole road" if name == "Road" else name
         parts = tuple(_component(basis, name, site_km, policy) for basis in own[: len(lines)])
-        held = sites[[kind in members for kind in zip(sites["cluster"], sites["lines"], strict=True)]]
+        belongs = np.array([kind in members for kind in zip(sites["cluster"], sites["lines"], strict=True)])
+        held = sites[belongs if counted is None else belongs & counted]
+        if held.empty and counted is not None and not counted.all():
+            continue
         zones.append(
             Zone(
                 name, System(parts, policy.costs.setup, policy.repair), policy, len(held), clusters, own, held, site_km

@@ -1,5 +1,7 @@
 """Ages in calendar months, with a fraction for days: 20 March to 20 September is exactly 6."""
 
+import datetime
+
 import numpy as np
 import pandas as pd
 
@@ -12,6 +14,10 @@ NO_DAY = -1
 def as_days(dates: pd.Series) -> Ints:
     values = dates.to_numpy().astype("datetime64[D]")
     return np.where(np.isnat(values), NO_DAY, values.astype(np.int64))
+
+
+def day_of(date: datetime.date) -> int:
+    return (date - datetime.date(1970, 1, 1)).days
 
 
 def month_of(days: Ints) -> Ints:

@@ -18,6 +18,7 @@ from roadrisk.lifetimes.weibull import reliability
 from roadrisk.markings.ages import as_days
 from roadrisk.markings.clusters import Clusters, cut_clusters, measure_likeness
 from roadrisk.markings.cycles import History, find_cycles
+from roadrisk.markings.settings import Basis
 
 LATER_SHARE = 0.4  # of the cycles, kept for the check
 MIN_LATER = 30
@@ -35,6 +36,16 @@ class Holdout:
         return self.findings.get((cluster, line), "unchecked")
 
 
+def as_of(history: History, campaign: int, basis: Basis | None, count: int | None) -> tuple[History, Clusters]:
+    """The history and the clusters that this campaign and those before it would have given."""
+    survey = history.survey
+    visits = survey.visits[survey.visits["campaign"] <= campaign]
+    works = survey.works[survey.works["day"] <= visits["day"].max()]
+    earlier = find_cycles(replace(survey, visits=visits, works=works), history.settings)
+    likeness = measure_likeness(earlier, basis if len(earlier.cycles) else None)
+    return earlier, cut_clusters(likeness, count and min(count, likeness.tree.leaves))
+
+
 def check_clusters(history: History, clusters: Clusters) -> Holdout:
     survey, laid = history.survey, as_days(history.cycles["laid"])
     campaigns = survey.campaigns[~survey.campaigns["left_out"]].iloc[1:-1]
@@ -42,11 +53,10 @@ def check_clusters(history: History, clusters: Clusters) -> Holdout:
         return Holdout({})
     cut = campaigns["last"].map(lambda day: abs((laid > day).mean() - LATER_SHARE)).idxmin()
     later = history.cycles[laid > campaigns["last"][cut]]
-    earlier = find_cycles(replace(survey, visits=survey.visits[survey.visits["campaign"] <= cut]), history.settings)
+    earlier, trial_clusters = as_of(history, cut, clusters.likeness.basis, clusters.count)
     if len(later) < MIN_LATER or earlier.cycles.empty:
         return Holdout({})
-    likeness = measure_likeness(earlier, clusters.likeness.basis)
-    label = cut_clusters(likeness, min(clusters.count, likeness.tree.leaves)).label
+    label = trial_clusters.label
     # Each of today's clusters stands or falls with the trial cluster that holds most of it.
     counterpart = pd.crosstab(clusters.label, label).idxmax(axis=1)
 

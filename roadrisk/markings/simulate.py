@@ -32,10 +32,18 @@ class Plan:
 
 
 def simulate(profile: Ints, profiles: Sequence[Profile], plan: Plan, seed: int) -> pd.DataFrame:
+    return simulate_road(profile, profiles, plan, seed)[0]
+
+
+def simulate_road(
+    profile: Ints, profiles: Sequence[Profile], plan: Plan, seed: int, coats_ahead: int = 0
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Readings for 100 m segments, `profile` giving each one's place in `profiles`.
 
     A marking's reading decays exponentially and crosses the default threshold exactly at its
     Weibull lifetime, before noise. Columns: segment, position, line, date, rl, laid, works.
+
+    Also the truth, by segment and line: the day on which the last coat fails, and the lives of those to come.
     """
     rng = np.random.default_rng(seed)
     size = len(profile)
@@ -44,7 +52,7 @@ def simulate(profile: Ints, profiles: Sequence[Profile], plan: Plan, seed: int) 
     day_offset = np.arange(size) * plan.inspection_days // size
     skipped = rng.random((len(years), size // 10 + 1)) < plan.missed
     site = rng.standard_normal(size)
-    parts = []
+    parts, truth, ahead = [], [], np.random.default_rng([seed, 1])
     for line in dict.fromkeys(line for laws in profiles for line in laws):
         scale, shape = np.array([laws.get(line, (np.nan, np.nan)) for laws in profiles])[profile].T
         works = (np.arange(size) + rng.integers(plan.works_segments)) // plan.works_segments
@@ -72,8 +80,11 @@ def simulate(profile: Ints, profiles: Sequence[Profile], plan: Plan, seed: int) 
             if not plan.repaint_when_failed:
                 wanted = np.bincount(works, age) / np.bincount(works) > 24
             due = wanted & (rng.random(count) < 0.6)
+        lives = {coat: _lay(ahead, plan, site, scale, shape)[0] for coat in range(coats_ahead)}
+        truth.append(pd.DataFrame({"line": line, "fails": laid + life * 365.25 / 12} | lives).dropna())
     readings = pd.concat(parts).sort_values(["date", "segment"], kind="stable", ignore_index=True)
-    return readings.assign(**{name: readings[name].to_numpy().astype("datetime64[D]") for name in ("date", "laid")})
+    dates = {name: readings[name].to_numpy().astype("datetime64[D]") for name in ("date", "laid")}
+    return readings.assign(**dates), pd.concat(truth).reset_index(names="segment")
 
 
 def _lay(rng: np.random.Generator, plan: Plan, site: Floats, scale: Floats, shape: Floats) -> tuple[Floats, Floats]:

@@ -1,11 +1,12 @@
 """Readings gathered by segment, line and campaign."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from roadrisk.arrays import Bools, Ints, changes, group_means
+from roadrisk.arrays import Bools, Floats, Ints, changes, group_means
 from roadrisk.errors import InputError
 from roadrisk.intake.campaigns import Readings
 from roadrisk.markings.ages import NO_DAY, as_days
@@ -42,6 +43,17 @@ class Survey:
     @property
     def has_positions(self) -> bool:
         return "name" not in self.segments
+
+    @cached_property
+    def km(self) -> Floats:
+        """What each segment stands for: up to the next, where readings are spaced out."""
+        position, chain = self.segments["position"].to_numpy(), self.segments["chain"].to_numpy()
+        return np.where(np.roll(changes(chain), -1), self.segment_length, np.roll(position, -1) - position) / 1000
+
+    @property
+    def weight(self) -> Floats:
+        """What each segment counts for: its kilometres, or 1 where it has only a name."""
+        return self.km if self.has_positions else np.ones(len(self.segments))
 
     @property
     def has_coordinates(self) -> bool:

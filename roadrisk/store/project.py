@@ -15,6 +15,7 @@ from roadrisk.intake.table import Answers
 from roadrisk.intake.uploads import Upload
 from roadrisk.maintenance.costs import Policy
 from roadrisk.maintenance.plan import Options
+from roadrisk.maintenance.programme.means import Means
 from roadrisk.markings.settings import Settings
 
 FORMAT = 1
@@ -32,6 +33,7 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     policy: Policy = field(default_factory=lambda: Policy(options=Options(time_limit=10)))
     curves: CurveSettings = field(default_factory=CurveSettings)
+    means: Means = field(default_factory=Means)
     key: int | None = None  # in the store; None for a project that is not saved
     revision: int = 0
     removed: tuple[str, ...] = ()  # uploads that were taken back, and can be put back

@@ -11,6 +11,7 @@ from roadrisk.curves.model import model_bend
 from roadrisk.curves.recognition import Recogniser, train_recogniser
 from roadrisk.curves.scoring import score_passes
 from roadrisk.curves.settings import offset_limit
+from roadrisk.study import KEPT
 from roadrisk.ui import frame, results, session, show
 from roadrisk.ui.controls import choose, pick, setting
 from roadrisk.views.colours import PALETTE
@@ -22,11 +23,11 @@ KEPT_BENDS = 24
 _measure_bend = lru_cache(KEPT_BENDS)(measure_bend)
 _model_bend = lru_cache(KEPT_BENDS)(model_bend)
 _assess = lru_cache(KEPT_BENDS)(assess)
-_train_recogniser = lru_cache(results.KEPT)(train_recogniser)
-_names = lru_cache(results.KEPT)(bend_names)
-scores = lru_cache(results.KEPT)(score_passes)
-compare_methods = lru_cache(results.KEPT)(checks.compare_methods)
-check_process = lru_cache(results.KEPT)(checks.check_process)
+_train_recogniser = lru_cache(KEPT)(train_recogniser)
+_names = lru_cache(KEPT)(bend_names)
+scores = lru_cache(KEPT)(score_passes)
+compare_methods = lru_cache(KEPT)(checks.compare_methods)
+check_process = lru_cache(KEPT)(checks.check_process)
 
 
 def names() -> list[str]:

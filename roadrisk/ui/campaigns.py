@@ -1,31 +1,57 @@
 """What the pages on campaigns share: their opening, and the settings of the analysis."""
 
-import calendar
+from dataclasses import replace
+from functools import lru_cache
 
 import streamlit as st
 
 from roadrisk.intake.table import Kind
 from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.cycles import History
-from roadrisk.ui import frame, results, show
+from roadrisk.markings.famd import Famd, famd, segment_attributes
+from roadrisk.markings.forecast import NO_FORECAST, can_forecast
+from roadrisk.study import KEPT, Study
+from roadrisk.ui import filters, frame, results, show
 from roadrisk.ui.controls import entry, pick, setting
 from roadrisk.views.colours import PALETTE
 from roadrisk.views.escape import for_markdown
+from roadrisk.views.words import month_name
 
 NO_CAMPAIGNS = "This page needs inspection campaigns: a CSV file with a position, a date and a reading on each row."
 BASES = {"age": "Reading against age", "history": "Raw history, as in the papers"}
 
+_segment_attributes = lru_cache(KEPT)(segment_attributes)
 
-def open_page(title: str, *kinds: Kind) -> History | None:
-    """Open a page that shows the campaigns, or else files of these kinds."""
-    frame.open_page(title, "campaign", *kinds)
+
+def open_page(title: str, *kinds: Kind, lines: bool = True) -> Study | None:
+    """Open a page that shows the campaigns, or else files of these kinds. `lines` offers the filter on lines."""
+    beside = frame.open_page(title, "campaign", *kinds)
     with st.spinner("Finding repaints and failures"):
-        return results.history()
+        if (study := results.study()) is None:
+            return None
+        survey = study.history.survey
+    with beside:
+        return replace(study, selection=filters.choose_selection(survey, lines))
 
 
-def clusters_of(history: History) -> Clusters:
+def clusters_of(study: Study) -> Clusters:
     with st.spinner("Finding the stretches that wear alike"):
-        return results.clusters(history)
+        return study.clusters
+
+
+def open_forecast(title: str) -> Study:
+    """Open a page that needs the forecast and its track record."""
+    study = open_page(title) or show.lacking(NO_CAMPAIGNS)
+    if not can_forecast(study.history):
+        show.lacking(NO_FORECAST)
+    with st.spinner("Learning how the markings fade, and checking that on the last campaign"):
+        study.forecaster, study.record  # noqa: B018  (computed here, under the spinner)
+    return study
+
+
+@lru_cache(KEPT)
+def attributes_famd(history: History, clusters: Clusters) -> Famd | None:
+    return famd(_segment_attributes(history.survey), clusters.label)
 
 
 def cluster_controls(history: History, clusters: Clusters) -> None:
@@ -57,7 +83,7 @@ def campaign_controls(history: History) -> None:
         **setting("settings.left_out", list(campaigns["name"][campaigns["left_out"]]), tuple),
     )  # fmt: skip
     middle.selectbox(
-        "Usual painting month", range(1, 13), index=None, format_func=calendar.month_name.__getitem__,
+        "Usual painting month", range(1, 13), index=None, format_func=month_name,
         placeholder="Not known",
         help="Dates the repaints that are inferred. Without it they are put midway between campaigns.",
         **setting("settings.painting_month"),

@@ -3,19 +3,22 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from roadrisk.intake.lifetimes import LifetimeTable
 from roadrisk.lifetimes.goodness import Goodness, check_fit, check_table
 from roadrisk.lifetimes.summary import Summary, comparable, compare, summarise
+from roadrisk.markings.condition import latest_visits
 from roadrisk.markings.cycles import History
 from roadrisk.markings.doubts import lifetimes_need
 from roadrisk.markings.lives import Group
+from roadrisk.study import KEPT
 from roadrisk.ui import campaigns, results, show
 from roadrisk.ui.controls import choose
 from roadrisk.views.colours import cluster_colour
-from roadrisk.views.lifetimes import CLUSTER_CAUTION, FALLBACK, group_name
+from roadrisk.views.lifetimes import CLUSTER_CAUTION, FALLBACK, group_name, place_name
 
 Source = History | LifetimeTable
 
@@ -25,6 +28,9 @@ class Fit:
     name: str
     source: Source
     group: Group
+    doubts: tuple[str, ...] = ()  # about the data behind the fit
+    km: float | None = None  # of the lines inspected
+    by_cluster: bool = False
 
     @property
     def summary(self) -> Summary:
@@ -35,27 +41,24 @@ class Fit:
         return self.source.unit if isinstance(self.source, LifetimeTable) else "months"
 
     @property
-    def colour(self) -> str:
-        return cluster_colour(None if self.group.fallback else self.group.cluster)
+    def in_months(self) -> bool:
+        return not isinstance(self.source, LifetimeTable) or self.source.unit == "months"
 
     @property
-    def doubts(self) -> list[str]:
-        """About the data behind the fit."""
-        if isinstance(self.source, LifetimeTable):
-            return []
-        return results.doubts_of_lifetimes(self.source) + results.doubts_of_campaigns(self.source)
+    def colour(self) -> str:
+        return cluster_colour(None if self.group.fallback else self.group.cluster)
 
     @property
     def cautions(self) -> list[str]:
         if self.group.fallback:
             return [f"{FALLBACK} {self.group.own.mle.reason}", *self.summary.warnings, *self.doubts]
-        by_cluster = self.group.cluster and len(self.summary.rows) < len(_whole(self.source).rows)
-        return [*self.summary.warnings, *self.doubts, *([CLUSTER_CAUTION] if by_cluster else [])]
+        return [*self.summary.warnings, *self.doubts, *([CLUSTER_CAUTION] if self.by_cluster else [])]
 
 
 def choose_fit(title: str) -> tuple[Fit, list[Fit]]:
     """Open a page, and return the fit that the user chose and all that there are."""
-    history = campaigns.open_page(title, "lifetimes")
+    study = campaigns.open_page(title, "lifetimes")
+    history = study.history if study else None
     sources: dict[str, Source] = {"The campaigns": history} if history and len(history.cycles) else {}
     sources |= {table.account.name: table for table in results.data("lifetimes")}
     if not sources:
@@ -67,23 +70,35 @@ def choose_fit(title: str) -> tuple[Fit, list[Fit]]:
         with st.sidebar:
             return choose("Part of the table", {fit.name: fit for fit in fits}) if len(fits) > 1 else fits[0], fits
 
-    clusters = campaigns.clusters_of(source)
+    assert study is not None
+    clusters = campaigns.clusters_of(study)
     with st.spinner("Fitting the lifetimes"):
-        fits = [Fit(group_name(group), source, group) for group in results.groups(source, clusters)]
+        groups, doubts = study.groups, (*study.lifetime_doubts, *study.doubts)
+    latest = latest_visits(study.selected)
+    km = (
+        pd.Series(np.nan_to_num(source.survey.km[latest["segment"]]) * source.survey.has_positions)
+        .groupby(clusters.label[latest["segment"]])
+        .sum()
+    )
+    fits = [
+        Fit(
+            group_name(group), source, group, doubts, km.get(group.cluster) if group.cluster else km.sum(),
+            by_cluster=bool(group.cluster) and clusters.count > 1,
+        )
+        for group in groups
+        if study.selection.line in (None, group.line) and group.cluster in (None, *km.index)
+    ]  # fmt: skip
+    own = [fit for fit in fits if fit.group.line == study.selection.line]
     with st.sidebar:
-        numbers = {f"Cluster {number}": number for number in range(1, clusters.count + 1)}
-        cluster = choose("Cluster", {"Whole road": None} | numbers)
-        return choose(
-            "Line", {fit.group.line or "All lines": fit for fit in fits if fit.group.cluster == cluster}
-        ), fits
+        return choose("Cluster", {place_name(fit.group): fit for fit in own}), fits
 
 
-@lru_cache(results.KEPT)
-def _whole(source: Source) -> Summary:
-    return summarise(source.rows) if isinstance(source, LifetimeTable) else results.pooled_lives(source)[0].own
+@lru_cache(KEPT)
+def _whole(table: LifetimeTable) -> Summary:
+    return summarise(table.rows)
 
 
-@lru_cache(results.KEPT)
+@lru_cache(KEPT)
 def _table_fits(table: LifetimeTable) -> list[Fit]:
     parts = {"Whole table": _whole(table)}
     for name in attributes(table, _whole(table))[:3]:
@@ -97,14 +112,14 @@ def _values(source: Source, summary: Summary, name: str) -> pd.Series:
     return source.attribute(name, summary.rows)
 
 
-@lru_cache(4 * results.KEPT)
+@lru_cache(4 * KEPT)
 def attributes(source: Source, summary: Summary) -> list[str]:
     """The attributes by which these lifetimes can be compared."""
     table = source.attributes if isinstance(source, LifetimeTable) else source.survey.readings.attributes
     return [name for name in table if comparable(_values(source, summary, name))]
 
 
-@lru_cache(4 * results.KEPT)
+@lru_cache(4 * KEPT)
 def comparison(source: Source, summary: Summary, name: str) -> dict[str, Summary]:
     return compare(summary.rows, _values(source, summary, name))
 

@@ -4,11 +4,12 @@ import logging
 from contextvars import ContextVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from roadrisk.errors import InputError
 from roadrisk.intake.table import Kind
 from roadrisk.resources import APP_FOLDER
-from roadrisk.ui import projects, results, show
+from roadrisk.ui import filters, projects, results, show
 from roadrisk.views.words import listed
 
 # File names double as URL paths.
@@ -18,6 +19,8 @@ PAGES = {
     "lifetimes": "Lifetimes",
     "goodness_of_fit": "Goodness of fit",
     "maintenance": "Maintenance",
+    "forecast": "Forecast",
+    "works_programme": "Works programme",
     "curve_risk": "Curve risk",
     "model_checks": "Model checks",
     "score_passes": "Score passes",
@@ -44,6 +47,7 @@ def run() -> None:
     st.html(_STYLE)
     with st.sidebar:
         projects.chooser()
+    filters.keep_in_url()
     token = _framed.set(True)
     try:
         page.run()
@@ -63,11 +67,12 @@ def ensure() -> None:
         st.stop()
 
 
-def open_page(title: str, *kinds: Kind) -> None:
+def open_page(title: str, *kinds: Kind) -> DeltaGenerator:
     """Show the title, labelled if files of these kinds are simulated, and name any file that plays no part."""
     with st.spinner("Reading the files"):
         files = results.files()
-    show.title(title, any(file.account and file.account.simulated for file in files if file.kind in kinds))
+    beside = show.title(title, any(file.account and file.account.simulated for file in files if file.kind in kinds))
     projects.notices()
     if unread := [file.name for file in files if file.problem]:
         show.warnings([f"Not read yet, so not in any result: {listed(unread)}. Its entry on the Data page says why."])
+    return beside

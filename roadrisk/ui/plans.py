@@ -1,19 +1,17 @@
 """The costs and choices behind maintenance plans, and the plans that they give."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import streamlit as st
 
 from roadrisk.intake.components import ComponentTable
 from roadrisk.maintenance.costs import Policy
-from roadrisk.maintenance.road import Basis, Zone, choose_bases, cut_sites, road_zones, table_zones
+from roadrisk.maintenance.road import Plans, Zone, table_zones
 from roadrisk.maintenance.sensitivity import scenarios
-from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.cycles import History
 from roadrisk.markings.doubts import lifetimes_need
-from roadrisk.markings.holdout import Holdout
-from roadrisk.ui import campaigns, results, session, show
+from roadrisk.study import KEPT, Study
+from roadrisk.ui import results, session, show
 from roadrisk.ui.controls import bound, choose, entry, pick, setting
 from roadrisk.views.escape import for_markdown
 
@@ -28,14 +26,7 @@ FITS = {
 }
 MAX_EDITED = 6
 
-cases = lru_cache(4 * results.KEPT)(scenarios)
-_cut_sites = lru_cache(results.KEPT)(cut_sites)
-
-
-@dataclass(frozen=True, eq=False)
-class Plans:
-    zones: list[Zone]
-    bases: list[Basis]
+cases = lru_cache(4 * KEPT)(scenarios)
 
 
 def choose_source(history: History | None) -> History | ComponentTable:
@@ -47,23 +38,17 @@ def choose_source(history: History | None) -> History | ComponentTable:
         return choose("Plan from", sources) if len(sources) > 1 else next(iter(sources.values()))
 
 
-def plans_of(source: History | ComponentTable) -> Plans:
-    clusters = campaigns.clusters_of(source) if isinstance(source, History) else None
+def plans_of(source: Study | ComponentTable) -> Plans:
     with st.spinner("Working out the plans"):
-        plans = _plans(source, clusters, session.project().policy)
+        plans = source.plans if isinstance(source, Study) else _table_plans(source, session.project().policy)
         for zone in plans.zones:
             zone.plan  # noqa: B018  (solved here, under the spinner)
     return plans
 
 
-@lru_cache(4 * results.KEPT)
-def _plans(source: History | ComponentTable, clusters: Clusters | None, policy: Policy) -> Plans:
-    if isinstance(source, ComponentTable):
-        return Plans(table_zones(source, policy), [])
-    assert clusters is not None
-    holdout = results.holdout(source, clusters) if policy.fits == "checked" else Holdout({})
-    bases = choose_bases(results.groups(source, clusters), clusters, holdout, policy)
-    return Plans(road_zones(_cut_sites(source.survey, clusters, policy.site_length), bases, policy), bases)
+@lru_cache(4 * KEPT)
+def _table_plans(table: ComponentTable, policy: Policy) -> Plans:
+    return Plans(table_zones(table, policy), [])
 
 
 def example_costs(history: History) -> bool:
@@ -72,7 +57,7 @@ def example_costs(history: History) -> bool:
     return any(line not in dict(own) for line in history.survey.lines for own in (costs.repaint, costs.failure))
 
 
-def cost_controls(source: History | ComponentTable) -> None:
+def cost_controls(source: History | ComponentTable, sites: bool = True) -> None:
     costs = session.project().policy.costs
     if isinstance(source, History):
         rows = [(line, costs.repaint_of(line), costs.failure_of(line)) for line in source.survey.lines]
@@ -96,12 +81,12 @@ def cost_controls(source: History | ComponentTable) -> None:
     example = " (example)" * (costs.setup == type(costs)().setup)
     setup.number_input(f"Set-up per site{example}", 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.setup"))
     currency.text_input("Currency", max_chars=8, **setting("policy.costs.currency"))
-    if isinstance(source, History):
+    if isinstance(source, History) and sites:
         other.number_input(
             "Length of a site (m)", 100.0, 100_000.0, step=500.0, format="%g",
             help="What a crew does for one set-up.", **setting("policy.site_length"),
         )  # fmt: skip
-    else:
+    elif sites:
         other.number_input(
             "Cost of halting the system", 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.shutdown")
         )

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from roadrisk.language import _
 from roadrisk.resources import APP_FOLDER
 from roadrisk.views.charts import mark_simulated
 from roadrisk.views.escape import as_csv, for_markdown
@@ -18,13 +19,14 @@ if TYPE_CHECKING:
 MAX_ROWS = 5000
 
 
-def title(text: str, simulated: bool) -> None:
-    """Open a page. If its data are simulated, so is every chart and download after this."""
+def title(text: str, simulated: bool) -> DeltaGenerator:
+    """Open a page, and return the place beside its title. If its data are simulated, so is every chart and download."""
     st.session_state["simulated"] = simulated
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(text, anchor=False, width="content")
         if simulated:
             st.badge(f"{SIMULATED}: not measured", color="orange")
+        return st.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
 
 
 def heading(text: str) -> None:
@@ -63,7 +65,7 @@ def warnings(messages: Iterable[str]) -> None:
 
 
 def grid(count: int, across: int = 4) -> list[DeltaGenerator]:
-    return [cell for _ in range(0, count, across) for cell in st.columns(across)][:count]
+    return [cell for _row in range(0, count, across) for cell in st.columns(across)][:count]
 
 
 def figures(items: Sequence[Headline]) -> None:
@@ -95,6 +97,7 @@ def table(rows: pd.DataFrame, name: str | None = None) -> None:
     """With a name, the table can be downloaded."""
     height = 38 + 35 * min(len(rows), 13)
     numbers = {name: _number_column(values.head(MAX_ROWS)) for name, values in rows.select_dtypes("number").items()}
+    numbers |= {name: st.column_config.DateColumn(format=_("YYYY-MM-DD")) for name in rows.select_dtypes("datetime")}
     # A table keeps its column widths until its key changes, and would clip longer names.
     widths = {title: values.head(MAX_ROWS).astype(str).str.len().max() for title, values in rows.items()}
     st.container(key=f"table {name} {hash(str(widths))}").dataframe(

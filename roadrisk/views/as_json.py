@@ -8,16 +8,18 @@ from typing import Any
 import numpy as np
 
 from roadrisk.intake.account import Account
+from roadrisk.intake.campaigns import Readings
 from roadrisk.intake.components import ComponentTable
 from roadrisk.intake.lifetimes import LifetimeTable
 from roadrisk.lifetimes.fit import WeibullFit
 from roadrisk.lifetimes.goodness import Goodness
+from roadrisk.lifetimes.mixtures import Mixture
 from roadrisk.lifetimes.summary import Summary, figures_of
 from roadrisk.maintenance.road import Zone
-from roadrisk.markings.analysis import Analysis
 from roadrisk.markings.condition import condition
-from roadrisk.markings.doubts import campaign_doubts, lifetime_doubts, lifetimes_need
+from roadrisk.markings.doubts import lifetimes_need
 from roadrisk.markings.lives import Group
+from roadrisk.study import Study
 from roadrisk.views.lifetimes import CLUSTER_CAUTION
 from roadrisk.views.maintenance import plan_notes
 
@@ -82,36 +84,44 @@ def file_json(account: Account) -> Json:
     }
 
 
-def lifetimes_json(table: LifetimeTable, summary: Summary, goodness: Goodness) -> Json:
+def readings_json(readings: Readings) -> Json:
+    return {"simulated": readings.simulated, "files": [file_json(account) for account in readings.all_accounts]}
+
+
+def lifetimes_json(table: LifetimeTable, summary: Summary, goodness: Goodness, ranked: Sequence[Mixture]) -> Json:
     return _summary(summary) | {
         "tests": {key: {"statistic": test.statistic, "p_value": test.p_value} for key, test in goodness.tests.items()},
         "verdict": goodness.verdict,
         "replicates": {"used": goodness.replicates, "left_out": goodness.left_out},
+        "mixtures": [
+            {name: getattr(own, name).tolist() for name in ("shares", "scales", "shapes")}
+            | {"model": own.model, "log_likelihood": own.log_likelihood, "bic": own.bic}
+            for own in ranked
+        ],
         "unit": table.unit,
         "simulated": table.account.simulated,
         "files": [file_json(table.account)],
     }
 
 
-def markings_json(analysis: Analysis) -> Json:
-    history, clusters = analysis.history, analysis.clusters
+def markings_json(study: Study) -> Json:
+    history, clusters = study.history, study.clusters
     survey, need = history.survey, lifetimes_need(history)
-    by_line = [group for group in analysis.groups if group.line is not None and not need]
-    warnings = campaign_doubts(history) + lifetime_doubts(history)
+    by_line = [group for group in study.groups if group.line is not None and not need]
+    warnings = study.doubts + study.lifetime_doubts
     if need or clusters.count > 1:
         warnings.append(need or CLUSTER_CAUTION)
     return {
         "readings": survey.used,
         "set_aside": len(survey.readings.set_aside),
-        "simulated": survey.readings.simulated,
-        "files": [file_json(account) for account in survey.readings.all_accounts],
+        **readings_json(survey.readings),
         "campaigns": survey.campaigns[["name", "readings", "left_out"]].to_dict("records"),
         "segments": len(survey.segments),
         "condition": condition(history).to_dict("records"),
         "clusters": clusters.count,
         "basis": clusters.likeness.basis,
         "inferred_repaints": history.cycles["inferred"].sum(),
-        "overall": _summary(analysis.groups[0].own),
+        "overall": _summary(study.groups[0].own),
         "lines": [{"line": group.line} | _summary(group.own) for group in by_line if group.cluster is None],
         "fits": [_group(group) for group in by_line if group.cluster is not None],
         "warnings": warnings,

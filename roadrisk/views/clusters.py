@@ -3,13 +3,15 @@
 import numpy as np
 import pandas as pd
 
+from roadrisk.language import _
 from roadrisk.markings.clusters import Clusters, cluster_stretches
 from roadrisk.markings.condition import latest_visits
 from roadrisk.markings.cycles import History
 from roadrisk.markings.famd import Famd
+from roadrisk.markings.selection import Selection
 from roadrisk.markings.survey import Survey
 from roadrisk.views.places import extent, extent_column, place_columns, stretch_names, way_names
-from roadrisk.views.words import Headline, counted, figure, listed, percent
+from roadrisk.views.words import Headline, counted, figure, line_title, listed, percent
 
 MAX_TRAITS = 3
 
@@ -97,9 +99,11 @@ def trait_sentences(famd: Famd) -> dict[int, str]:
     return sentences
 
 
-def strip_caption(survey: Survey, way: int, line: str | None) -> str:
-    readings = f", {line or 'the worst line of each segment'}" if len(survey.lines) > 1 else ""
-    return f"{way_names(survey)[way]}{readings}. A gap means no reading."
+def strip_caption(survey: Survey, selection: Selection) -> str:
+    place = way_names(survey)[selection.longest_way(survey)]
+    if len(survey.lines) > 1:
+        place += ", " + (line_title(selection.line) if selection.line else _("the worst line of each segment"))
+    return _("{place}. A gap means no reading.", place=place)
 
 
 def stretch_cycles(history: History, first: int, last: int) -> pd.DataFrame:

@@ -9,6 +9,7 @@ NEUTRAL = "#7A8591"
 INK = "#7B5FB8"
 BROWN = "#B07D48"
 CONDITION = ("#B2182B", "#F4A6A0", "#DDE3E8")
+CHANCE = ("#B2182B", "#E0715F", "#F7C6B5", "#DDE3E8")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
 

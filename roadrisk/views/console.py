@@ -9,14 +9,16 @@ import pandas as pd
 from roadrisk.intake.account import Account, describe
 from roadrisk.intake.components import ComponentTable
 from roadrisk.intake.lifetimes import LifetimeTable
+from roadrisk.language import _
 from roadrisk.lifetimes.goodness import Goodness
+from roadrisk.lifetimes.mixtures import Mixture
 from roadrisk.lifetimes.summary import Summary
 from roadrisk.maintenance.road import Zone
-from roadrisk.markings.analysis import Analysis
-from roadrisk.markings.doubts import campaign_doubts, lifetime_doubts, lifetimes_need
-from roadrisk.views import clusters, condition, goodness, lifetimes, maintenance
+from roadrisk.markings.doubts import lifetimes_need
+from roadrisk.study import Study
+from roadrisk.views import clusters, condition, goodness, lifetimes, maintenance, mixtures
 from roadrisk.views.escape import for_terminal
-from roadrisk.views.words import SIMULATED
+from roadrisk.views.words import SIMULATED, Headline
 
 Block: TypeAlias = str | pd.DataFrame
 MAX_ROWS_LISTED = 5
@@ -37,6 +39,10 @@ def warning_blocks(messages: Iterable[str]) -> list[Block]:
     return [f"Warning: {message}" for message in messages]
 
 
+def figure_block(figures: Iterable[Headline]) -> str:
+    return " ".join(_("{name}: {value} ({remark}).", name=a, value=b, remark=c) for a, b, c in figures)
+
+
 def file_blocks(accounts: Iterable[Account]) -> list[Block]:
     blocks: list[Block] = []
     for account in accounts:
@@ -55,19 +61,21 @@ def _summary_blocks(summary: Summary, unit: str, doubts: Sequence[str] = ()) -> 
     return [*blocks, lifetimes.papers_table(summary, unit)]
 
 
-def lifetimes_text(table: LifetimeTable, summary: Summary, tested: Goodness) -> str:
+def lifetimes_text(table: LifetimeTable, summary: Summary, tested: Goodness, ranked: Sequence[Mixture]) -> str:
     blocks = file_blocks([table.account]) + _summary_blocks(summary, table.unit)
     if summary.intervals:
         blocks += [goodness.verdict_sentence(tested), goodness.tests_table(tested), goodness.bootstrap_sentence(tested)]
+    if ranked:
+        blocks += [mixtures.mixture_sentence(ranked, summary, table.unit), mixtures.mixture_table(ranked, table.unit)]
     return as_text(blocks)
 
 
-def markings_text(analysis: Analysis) -> str:
-    history, found = analysis.history, analysis.clusters
+def markings_text(study: Study) -> str:
+    history, found = study.history, study.clusters
     blocks = [
         *file_blocks(history.survey.readings.all_accounts),
         condition.survey_sentence(history.survey),
-        *warning_blocks(campaign_doubts(history)),
+        *warning_blocks(study.doubts),
         condition.condition_sentence(history),
         condition.condition_table(history),
         f"{clusters.cluster_sentence(history, found)} {clusters.basis_sentence(history, found)}",
@@ -75,8 +83,8 @@ def markings_text(analysis: Analysis) -> str:
     ]
     if need := lifetimes_need(history):
         return as_text([*blocks, need])
-    blocks += _summary_blocks(analysis.groups[0].own, "months", lifetime_doubts(history))
-    blocks.append(lifetimes.groups_table(analysis.groups))
+    blocks += _summary_blocks(study.groups[0].own, "months", study.lifetime_doubts)
+    blocks.append(lifetimes.groups_table(study.groups))
     return as_text(blocks + warning_blocks([lifetimes.CLUSTER_CAUTION] * (found.count > 1)))
 
 

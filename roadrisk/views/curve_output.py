@@ -13,7 +13,7 @@ from roadrisk.curves.settings import CRITERIA, Limits
 from roadrisk.intake.account import Account
 from roadrisk.views import curves
 from roadrisk.views.as_json import Json, file_json
-from roadrisk.views.console import as_text, file_blocks, warning_blocks
+from roadrisk.views.console import as_text, figure_block, file_blocks, warning_blocks
 
 Scores = Sequence[Score | Refusal]
 
@@ -84,7 +84,7 @@ def curve_text(
         *bend.notes,
         f"{curves.risk_sentence(assessment)} {curves.where_sentence(assessment)}",
     ]
-    blocks += [" ".join(f"{name}: {value} ({remark})." for name, value, remark in curves.risk_figures(assessment)[1:])]
+    blocks += [figure_block(curves.risk_figures(assessment)[1:])]
     blocks += warning_blocks(curves.curve_doubts(assessment))
     blocks += [f"Pass {refusal.name} was not used. {refusal.reason}" for refusal in bend.refusals]
     blocks += [

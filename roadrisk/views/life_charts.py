@@ -31,9 +31,12 @@ def reliability_chart(summary: Summary, colour: str, unit: str = "months") -> go
         traces.append(
             curve(ages, weibull.reliability(ages, em.scale, em.shape), "EM", colour, "dash", 2, hovertemplate=_HOVER)
         )
-    traces.append(_turnbull_trace(summary))
+    return survival_chart(traces, summary, ages[-1], unit)
+
+
+def survival_chart(traces: list[Trace], summary: Summary, oldest: float, unit: str) -> go.Figure:
     y = {"title": "Still above the threshold", "tickformat": ".0%", "range": [-0.02, 1.04]}
-    return chart(traces, {"title": f"Age ({unit})", "range": [0, ages[-1]]}, y)
+    return chart([*traces, _turnbull_trace(summary)], {"title": f"Age ({unit})", "range": [0, oldest]}, y)
 
 
 def _turnbull_trace(summary: Summary) -> Trace:

@@ -25,9 +25,12 @@ MAX_ROWS = 20
 _A_CENTURY = 1200
 
 
+def place_name(group: Group) -> str:
+    return "Whole road" if group.cluster is None else f"Cluster {group.cluster}"
+
+
 def group_name(group: Group) -> str:
-    place = "Whole road" if group.cluster is None else f"Cluster {group.cluster}"
-    return f"{place}, {group.line or 'all lines'}"
+    return f"{place_name(group)}, {group.line or 'all lines'}"
 
 
 def life_sentence(summary: Summary, unit: str = "months", doubts: Sequence[str] = ()) -> str:

@@ -5,8 +5,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from roadrisk.arrays import Ints, changes
+from roadrisk.language import _, ngettext, number
 from roadrisk.markings.survey import Survey
-from roadrisk.views.words import counted
 
 
 def way_names(survey: Survey) -> list[str]:
@@ -18,10 +18,6 @@ def way_names(survey: Survey) -> list[str]:
 def _way_names(segments: pd.DataFrame) -> list[str]:
     pairs = zip(segments["road"], segments["direction"], strict=True)
     return [road if road.endswith(f" {way}") else f"{road} {way}".strip() for road, way in pairs]
-
-
-def longest_way(survey: Survey) -> int:
-    return int(np.bincount(survey.segments["way"]).argmax())
 
 
 def marker_names(survey: Survey, segments: ArrayLike, end: bool = False) -> list[str]:
@@ -38,7 +34,7 @@ def marker_names(survey: Survey, segments: ArrayLike, end: bool = False) -> list
         carry = np.where(offset < 1000, (offset + survey.segment_length) // 1000, 0).astype(int)
         marker = np.where(touching, table["marker"].to_numpy()[after], marker + carry)
         offset = np.where(touching, table["offset"].to_numpy()[after], offset + survey.segment_length - 1000 * carry)
-    return [f"{number}+{metres:03.0f}" for number, metres in zip(marker, offset, strict=True)]
+    return [f"{post}+{metres:03.0f}" for post, metres in zip(marker, offset, strict=True)]
 
 
 def stretch_names(survey: Survey, first: ArrayLike, last: ArrayLike) -> list[str]:
@@ -61,18 +57,26 @@ def round_markers(survey: Survey, members: Ints, about: int) -> Ints:
     return np.arange(0, len(members), -(-len(members) // about))
 
 
+def amount(survey: Survey, weight: float) -> str:
+    """A sum of `Survey.weight`."""
+    if not survey.has_positions:
+        return ngettext("{count:,} segment", "{count:,} segments", round(weight))
+    return f"{number(1000 * weight, ',.0f')} m" if 0 < weight < 0.9995 else f"{number(weight, ',.1f')} km"
+
+
+def amount_title(survey: Survey, what: str) -> str:
+    return f"{what} (km)" if survey.has_positions else _("{what} (segments)", what=what)
+
+
 def extent(survey: Survey, segments: float) -> str:
     """So many segments, as a length where they have one."""
-    if not survey.has_positions:
-        return counted(segments, "segment")
-    metres = segments * survey.segment_length
-    return f"{metres:,.0f} m" if metres < 1000 else f"{metres / 1000:,.1f} km"
+    return amount(survey, segments * survey.weight.mean())
 
 
 def extent_column(survey: Survey, segments: ArrayLike) -> dict[str, ArrayLike]:
     if not survey.has_positions:
-        return {"Segments": segments}
-    return {"Length (km)": (np.asarray(segments) * survey.segment_length / 1000).round(3)}
+        return {_("Segments"): segments}
+    return {_("Length (km)"): (np.asarray(segments) * survey.km.mean()).round(3)}
 
 
 def place_columns(survey: Survey) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """The road on a map, coloured segment by segment."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import folium
@@ -11,6 +11,7 @@ from roadrisk.arrays import Floats, Ints, changes
 from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.condition import latest_visits, worst_visits
 from roadrisk.markings.cycles import History
+from roadrisk.markings.selection import Selection
 from roadrisk.markings.survey import Survey
 from roadrisk.views import maps
 from roadrisk.views.colours import CONDITION, cluster_colour
@@ -27,9 +28,9 @@ WEIGHT = 9
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
-    legend: Mapping[str, str]  # name to colour
+    legend: dict[str, str]  # name to colour
     entry: Ints  # each segment's place in the legend; −1 leaves it uncoloured
-    detail: Callable[[int, int], str] | None = None  # a line of tooltip, from a stretch's first and last segment
+    detail: Callable[[int, int], str] | None = None  # lines of tooltip, from a stretch's first and last segment
     max_runs: int = MAX_RUNS
 
 
@@ -49,10 +50,10 @@ def by_reading(history: History, line: str | None) -> Colouring:
     return Colouring(dict(zip(CLASSES, CONDITION, strict=True)), entry, detail)
 
 
-def road_map(survey: Survey, colouring: Colouring, way: int | None = None) -> folium.Map | None:
+def road_map(survey: Survey, colouring: Colouring, selection: Selection) -> folium.Map | None:
     """None if the road asked for has no coordinates. Each feature holds its `first` and `last` segment."""
     segments = survey.segments
-    members = np.flatnonzero(segments["lat"].notna() & ((segments["way"] == way) | (way is None)))
+    members = np.flatnonzero(segments["lat"].notna() & selection.segments(survey))
     if not len(members):
         return None
     points, chain = segments[["lat", "lon"]].to_numpy()[members], segments["chain"].to_numpy()[members]
@@ -81,7 +82,7 @@ def road_map(survey: Survey, colouring: Colouring, way: int | None = None) -> fo
             tip = [
                 place,
                 names[entry[first]] + ", mostly" * mixed,
-                *([colouring.detail(*ids.values())] if colouring.detail else []),
+                *(colouring.detail(*ids.values()).splitlines() if colouring.detail else []),
             ]
             feature = maps.line_feature(
                 path, colours[entry[first]], tip="<br>".join(map(for_map, tip)), shift=offset, **ids

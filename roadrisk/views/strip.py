@@ -1,58 +1,84 @@
 """The road laid out straight, campaign by campaign; and the history of one stretch."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
-from roadrisk.arrays import Floats, Ints, changes
+from roadrisk.arrays import Bools, Floats, Ints, changes
+from roadrisk.language import _
 from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.condition import worst_visits
 from roadrisk.markings.cycles import History
+from roadrisk.markings.selection import Selection
 from roadrisk.markings.survey import Survey
 from roadrisk.views.charts import Trace, chart, curve, level_line
 from roadrisk.views.colours import CONDITION, cluster_colour, line_style
 from roadrisk.views.condition import CLASSES, condition_class, reading_title
 from roadrisk.views.escape import for_chart
 from roadrisk.views.places import marker_names, round_markers
+from roadrisk.views.road_map import by_cluster
+from roadrisk.views.words import campaign_label
 
 TICKS = 11
 
 
-def strip_chart(history: History, clusters: Clusters, way: int, line: str | None = None) -> go.Figure:
+def strip_chart(history: History, clusters: Clusters, selection: Selection) -> go.Figure:
     """One road and direction: its clusters on top, then a row per campaign for one line, or for the worst."""
     survey = history.survey
-    members = np.flatnonzero(survey.segments["way"] == way)
-    column, edges = _columns(survey, members)
-    visits = worst_visits(
-        history, history.visits[history.visits["segment"].between(*members[[0, -1]])], line, "campaign"
-    )
+    strip = Strip(survey, selection)
+    visits = worst_visits(history, history.visits[strip.holds(history.visits["segment"])], selection.line, "campaign")
     campaigns = survey.campaigns["name"][~survey.campaigns["left_out"]]
-    cells = np.searchsorted(campaigns.index, visits["campaign"]), column[visits["segment"] - members[0]]
-    classes, readings = np.full((2, len(campaigns), len(edges) - 1), np.nan, np.float32)
-    classes[cells], readings[cells] = condition_class(visits["margin"]), visits["rl"]
-    labels, names = np.full((1, len(edges) - 1), np.nan), np.full(len(edges) - 1, "", dtype=object)
-    labels[0, column] = clusters.label[members] - 1
-    names[column] = [for_chart(name) for name in marker_names(survey, members)]
-
+    cells = len(campaigns), np.searchsorted(campaigns.index, visits["campaign"]), visits["segment"]
+    classes, readings = strip.grid(*cells, condition_class(visits["margin"])), strip.grid(*cells, visits["rl"])
+    labels = strip.grid(1, 0, strip.members, clusters.label[strip.members])
     colours = [cluster_colour(number + 1) for number in range(clusters.count)]
-    place = "PR %{text}" if survey.has_positions else "%{text}"
-    top = _bands(labels, edges, -1.7, colours, names, labels + 1, place + ": cluster %{customdata}")
-    rows = _bands(classes, edges, -0.5, CONDITION, names, readings, place + " reads %{customdata:.4~g}")
-    legend = [*((f"Cluster {n}", colour) for n, colour in enumerate(colours, 1)), *zip(CLASSES, CONDITION, strict=True)]
-    traces = [top, rows, *(_swatch(name, colour) for name, colour in legend)]
-    ticks = round_markers(survey, members, TICKS)
-    x: Trace = {"title": "Position (PR)" if survey.has_positions else "Segment, in order of name", "zeroline": False}
-    x |= {
-        "tickvals": edges[column[ticks]],
-        "ticktext": names[column[ticks]],
-        "ticks": "outside",
-        "range": edges[[0, -1]],
+    top = strip.bands(labels - 1, -1.7, colours, labels, _("cluster") + " %{customdata}")
+    rows = strip.bands(classes, -0.5, CONDITION, readings, _("reading") + " %{customdata:.4~g}")
+    legend = by_cluster(clusters).legend | dict(zip(map(_, CLASSES), CONDITION, strict=True))
+    y: Trace = {
+        "title": _("Campaign"),
+        "tickvals": [-1.2, *range(len(campaigns))],
+        "range": [len(campaigns) - 0.5, -2.5],
     }
-    y: Trace = {"title": "Campaign", "tickvals": [-1.2, *range(len(campaigns))], "ticktext": ["Cluster", *campaigns]}
-    y |= {"range": [len(campaigns) - 0.5, -2.5], "showgrid": False, "zeroline": False}
-    return chart(traces, x, y, min(190 + 24 * len(campaigns), 800))
+    y["ticktext"] = [_("Cluster"), *map(campaign_label, campaigns)]
+    return strip.chart([top, rows], legend, y, min(190 + 24 * len(campaigns), 800))
+
+
+class Strip:
+    """The longest of the selected roads and directions, as columns of a chart."""
+
+    def __init__(self, survey: Survey, selection: Selection) -> None:
+        self.survey, self.members = survey, np.flatnonzero(survey.segments["way"] == selection.longest_way(survey))
+        self._column, self._edges = _columns(survey, self.members)
+        self._names = np.full(len(self._edges) - 1, "", dtype=object)
+        self._names[self._column] = [for_chart(name) for name in marker_names(survey, self.members)]
+
+    def holds(self, segments: Any) -> Bools:
+        return np.asarray((segments >= self.members[0]) & (segments <= self.members[-1]))
+
+    def grid(self, rows: int, row: Any, segment: Any, values: Any) -> Any:
+        cells = np.full((rows, len(self._names)), np.nan, np.float32)
+        cells[row, self._column[segment - self.members[0]]] = values
+        return cells
+
+    def bands(self, values: Any, top: float, colours: Sequence[str], shown: Any, hover: str) -> Trace:
+        scale = [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
+        return {
+            "type": "heatmap", "z": values, "x": self._edges, "y": top + np.arange(len(values) + 1),
+            "colorscale": scale, "zmin": -0.5, "zmax": len(colours) - 0.5, "showscale": False, "hoverongaps": False,
+            "ygap": 2, "text": np.broadcast_to(self._names, values.shape), "customdata": shown,
+            "hovertemplate": "PR " * self.survey.has_positions + "%{text}, " + hover + "<extra></extra>",
+        }  # fmt: skip
+
+    def chart(self, traces: Sequence[Trace], legend: Mapping[str, str], y: Trace, height: int) -> go.Figure:
+        ticks = self._column[round_markers(self.survey, self.members, TICKS)]
+        title = _("Position (PR)") if self.survey.has_positions else _("Segment, in order of name")
+        x = {"title": title, "tickvals": self._edges[ticks], "ticktext": self._names[ticks], "ticks": "outside"}
+        plain = {"showgrid": False, "zeroline": False}
+        swatches = [_swatch(name, colour) for name, colour in legend.items()]
+        return chart([*traces, *swatches], x | plain | {"range": self._edges[[0, -1]]}, y | plain, height)
 
 
 def _columns(survey: Survey, members: Ints) -> tuple[Ints, Floats]:
@@ -63,15 +89,6 @@ def _columns(survey: Survey, members: Ints) -> tuple[Ints, Floats]:
     last = np.roll(changes(survey.segments["chain"].to_numpy()[members]), -1)
     edges = np.union1d(start, start[last] + survey.segment_length)
     return np.searchsorted(edges, start), edges
-
-
-def _bands(values: Any, edges: Floats, top: float, colours: Sequence[str], names: Any, shown: Any, hover: str) -> Trace:
-    scale = [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
-    return {
-        "type": "heatmap", "z": values, "x": edges, "y": top + np.arange(len(values) + 1), "colorscale": scale,
-        "zmin": -0.5, "zmax": len(colours) - 0.5, "showscale": False, "hoverongaps": False, "ygap": 2,
-        "text": np.broadcast_to(names, values.shape), "customdata": shown, "hovertemplate": f"{hover}<extra></extra>",
-    }  # fmt: skip
 
 
 def _swatch(name: str, colour: str) -> Trace:

@@ -7,10 +7,10 @@ import pytest
 
 from roadrisk.intake.combine import combine
 from roadrisk.intake.uploads import open_upload
-from roadrisk.markings.analysis import analyse
 from roadrisk.store.archive import import_project
 from roadrisk.store.database import Store
 from roadrisk.store.project import FORMAT
+from roadrisk.study import Study
 from tests.helpers import CASES
 
 FROZEN = Path(__file__).parent / "frozen"
@@ -29,6 +29,6 @@ def test_a_frozen_project_opens_whole(version, ending, tmp_path):
 
     opened = [table for upload in project.uploads for table in open_upload(upload)]
     assert [table.kind for table in opened] == ["campaign", "campaign", "unused"]
-    history = analyse(combine([table.data for table in opened[:2]]), project.settings).history
+    history = Study(combine([table.data for table in opened[:2]]), project.settings).history
     assert list(history.survey.campaigns["name"]) == ["2020-09-04", "2021-09-20"]
     assert (history.survey.used, history.thresholds) == (80, {"centre": 150, "edge": 120})

@@ -1,5 +1,7 @@
 """The dashboard in Chromium, cut off from everything but its own server."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -94,7 +96,7 @@ def test_names_show_as_typed(visitor, tmp_path):
     visitor.upload(tmp_path / "__names__.csv")
     assert f"Threshold, {name}" in visitor.text()
     visitor.go("Clusters")
-    assert f"{name}, centre" in visitor.text()
+    assert f"{name}, the worst line" in visitor.text()
     visitor.point_at(PALETTE[0])
     expect(visitor.map.locator(".leaflet-tooltip")).to_contain_text(f"{name}, PR")
     visitor.tab("History of a stretch")
@@ -135,7 +137,7 @@ def test_a_project_survives_a_reload_and_a_restart_and_markers_put_it_on_the_map
         visitor.visit(path)
         assert len(visitor.painted(PALETTE[0])) > 200
         visitor.go("Data")
-        expect(visitor.page.get_by_role("spinbutton", name="Threshold, edge")).to_have_value("120")
+        expect(visitor.page.get_by_role("spinbutton", name=re.compile("Threshold.+edge"))).to_have_value("120")
         with visitor.page.expect_download() as download:
             visitor.main.get_by_role("button", name="Export").click()
         assert len(import_project("p", download.value.path().read_bytes()).uploads) == 2

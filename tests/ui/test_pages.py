@@ -1,5 +1,7 @@
 """The pages' logic, without a browser."""
 
+import datetime
+
 import pytest
 
 from roadrisk import resources
@@ -125,3 +127,26 @@ def test_several_bends_are_ranked():
     app = Dashboard().upload("gentle.csv", rows.to_csv().encode()).upload("sharp.csv", faster.to_csv().encode())
     ranking = app.open("curve_risk").tab("Ranking of bends").test.dataframe[0].value
     assert ranking[["Bend", "Consequence"]].to_numpy().tolist() == [["sharp", "CC3"], ["gentle", "CC1"]]
+
+
+def test_the_forecast_follows_its_date_and_says_how_far_it_was_checked():
+    app = Dashboard().open("forecast")
+    before = app.figure("Expected to have failed")
+    assert "it can be used to choose stretches" in app.words()
+    assert app.set("Forecast for", datetime.date(2029, 9, 1)).figure("Expected to have failed") > before
+    assert "checked at 12 months only" in app.words()
+
+
+def test_the_programme_follows_the_budget_and_the_costs_of_the_maintenance_page():
+    app = Dashboard().open("works_programme").set("Budget a year", 40_000.0)
+    before = app.figure("Above the threshold")
+    assert "cannot meet the target of 90%" in app.words()
+    app.open("maintenance").set("Repaint per km, edge", 100.0)
+    assert app.open("works_programme").figure("Above the threshold") > before
+
+
+def test_mixtures_are_shown_where_one_weibull_is_rejected():
+    app = Dashboard().set("Project", "rn4")
+    for page in ("lifetimes", "goodness_of_fit"):
+        assert "77% last 20.7 months on average, and 23% outlast" in app.open(page).tab("Mixtures").words()
+        assert "after 3.0 months on average instead of 6.0" in app.tab("How often to inspect").words()

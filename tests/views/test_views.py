@@ -8,8 +8,9 @@ import pytest
 from roadrisk import resources
 from roadrisk.intake.uploads import Upload, open_upload
 from roadrisk.lifetimes.summary import compare, summarise
-from roadrisk.markings.analysis import analyse
+from roadrisk.markings.selection import Selection
 from roadrisk.markings.settings import Settings
+from roadrisk.study import Study
 from roadrisk.views import lifetimes, road_map
 from roadrisk.views.escape import as_csv, for_chart, for_map
 from roadrisk.views.places import stretch_names
@@ -74,9 +75,9 @@ def features(drawn):
 
 
 def test_the_map_gives_every_segment_its_clusters_colour():
-    analysis = analyse(read(resources.SAMPLE_UPLOAD.read_bytes()), Settings(clusters=3))
+    analysis = Study(read(resources.SAMPLE_UPLOAD.read_bytes()), Settings(clusters=3))
     colouring = road_map.by_cluster(analysis.clusters)
-    drawn = road_map.road_map(analysis.history.survey, colouring)
+    drawn = road_map.road_map(analysis.history.survey, colouring, Selection())
     colours = [run["colour"] for run in features(drawn) for _ in range(run["first"], run["last"] + 1)]
     assert colours == [colouring.legend[f"Cluster {label}"] for label in analysis.clusters.label]
     assert "Simulated data" in drawn.get_root().render()
@@ -86,6 +87,6 @@ def test_a_long_road_is_drawn_with_few_features_and_says_so():
     place = np.arange(20_000)
     rows = pd.DataFrame({"position": 50 + 100 * place, "date": "2020-09-20", "lat": 45, "lon": place / 1000 + 1})
     history = history_of(rows.assign(rl=np.random.default_rng(0).choice([100, 300], len(rows))))
-    drawn = road_map.road_map(history.survey, road_map.by_reading(history, None))
+    drawn = road_map.road_map(history.survey, road_map.by_reading(history, None), Selection())
     assert 500 < len(features(drawn)) <= road_map.MAX_RUNS
     assert "the commonest in each 500 m" in drawn.get_root().render()

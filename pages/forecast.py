@@ -1,0 +1,51 @@
+from functools import partial
+
+import streamlit as st
+
+from roadrisk.language import _
+from roadrisk.markings.ages import day_of
+from roadrisk.ui import campaigns, frame, road, show
+from roadrisk.ui.controls import bound, remember
+from roadrisk.views import forecast as view
+from roadrisk.views import forecast_charts as charts
+from roadrisk.views.places import way_names
+from roadrisk.views.words import as_date
+
+frame.ensure()
+study = campaigns.open_forecast(_("Forecast"))
+forecast, record, selection, survey = study.forecast, study.record, study.selection, study.survey
+
+st.sidebar.date_input(
+    _("Forecast for"), min_value=as_date(study.forecaster.last_day), max_value=as_date(study.forecaster.horizon),
+    format=_("YYYY-MM-DD"),
+    **bound("forecast date", as_date(forecast.day), lambda new: remember("forecast day", new and day_of(new))),
+)  # fmt: skip
+
+show.answer(view.forecast_sentence(forecast, selection))
+show.figures(view.forecast_figures(forecast, record, selection))
+show.warnings(view.forecast_doubts(forecast, record) + study.doubts)
+road.show_map(survey, charts.by_chance(forecast, selection), selection, height=300)
+if survey.has_coordinates and len(survey.lines) > 1 and not selection.line:
+    show.caption(_("The map shows each segment's worst line."))
+show.chart(charts.chance_strip(forecast, selection), "forecast_strip")
+show.caption(way_names(survey)[selection.longest_way(survey)])
+show.table(view.lines_table(forecast, selection), "forecast_by_line")
+show.download(_("Download each marking's chance"), partial(view.chances_table, forecast, selection), "forecast")
+
+show.heading(_("Track record"))
+show.text(view.trust_sentence(record))
+if record.checked:
+    show.chart(charts.calibration_chart(record), "calibration")
+    show.caption(_("Where the chances can be taken at their word, the points lie on the dotted line."))
+    show.table(view.record_table(record), "track_record")
+
+with st.expander(_("Method")):
+    show.text(
+        _(
+            "Each coat of paint fades at its own rate. That rate is judged from its age and its readings, and from its "
+            "cluster, its neighbours and the coats laid there before. A marking that has failed stays failed until it "
+            "is repainted. For the track record everything, clusters too, is fitted again without the last campaign, "
+            "and scored on the markings that were still good and were not repainted. The base rate gives them all the "
+            "same chance; the plain Weibull knows only their age and line."
+        )
+    )

@@ -1,0 +1,44 @@
+"""What the Lifetimes and Goodness of fit pages both show beyond the fit: mixtures, and inspecting more often."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from roadrisk.language import _
+from roadrisk.lifetimes.inspections import compare_inspections
+from roadrisk.lifetimes.mixtures import rank_mixtures
+from roadrisk.maintenance.costs import EXAMPLE_INSPECTION
+from roadrisk.study import KEPT
+from roadrisk.ui import fits, session, show
+from roadrisk.ui.controls import setting
+from roadrisk.views import inspections, mixtures
+
+_rank_mixtures = lru_cache(4 * KEPT)(rank_mixtures)
+_compare_inspections = lru_cache(4 * KEPT)(compare_inspections)
+
+
+def show_mixtures(fit: fits.Fit) -> None:
+    if not fits.goodness(fit).in_doubt:
+        show.info(_("Mixtures are fitted where one Weibull law is rejected, and it is not here."))
+        return
+    with st.spinner(_("Fitting the mixtures")):
+        ranked = _rank_mixtures(fit.summary)
+    show.text(mixtures.mixture_sentence(ranked, fit.summary, fit.unit))
+    if len(ranked) > 1:
+        show.chart(mixtures.mixture_chart(ranked, fit.summary, fit.unit), "mixtures_chart")
+        show.table(mixtures.mixture_table(ranked, fit.unit), "mixtures")
+        show.caption(
+            _("A mixture does not say which markings are in which group, nor anything past the ages observed.")
+        )
+
+
+def show_inspections(fit: fits.Fit) -> None:
+    if not fit.in_months or not (options := _compare_inspections(fit.summary)):
+        show.info(_("Comparing how often to inspect needs an estimate of the lifetimes, in months."))
+        return
+    costs = session.project().policy.costs
+    show.text(inspections.inspection_sentence(options, costs, fit.km))
+    show.table(inspections.inspection_table(options, costs, fit.km), "inspections")
+    label = _("Cost of inspecting a kilometre of line") + _(" (example)") * (costs.inspection == EXAMPLE_INSPECTION)
+    st.number_input(label, 0.0, 1e6, step=1.0, format="%g", width=360, **setting("policy.costs.inspection"))
+    show.caption(_("As many lifetimes as were observed are drawn from the fit and followed as long, 1,000 times over."))
