@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from roadrisk.errors import InputError
+from roadrisk.language import _
 
 if TYPE_CHECKING:
     from roadrisk.intake.campaigns import Readings
@@ -88,16 +89,16 @@ programme_options = together(
 
 def _pairs(option: str, given: Iterable[str], example: str) -> tuple[tuple[str, str], ...]:
     if odd := [pair for pair in given if "=" not in pair]:
-        raise InputError(f"{option} {odd[0]}: write {example}.")
-    return tuple((name.strip().lower(), value.strip()) for name, _, value in (pair.partition("=") for pair in given))
+        raise InputError(_("{option} {given}: write {example}.", option=option, given=odd[0], example=example))
+    return tuple((name.strip().lower(), value.strip()) for name, value in (pair.split("=", 1) for pair in given))
 
 
 def answers_of(options: Given) -> "Answers":
     from roadrisk.intake.table import Answers
 
     return Answers(
-        columns=_pairs("--column", options["column"], 'NAME=HEADER, as in --column "rl=Mean RL"'),
-        given=_pairs("--set", options.get("set", ()), "NAME=VALUE, as in --set road=N4"),
+        columns=_pairs("--column", options["column"], _('NAME=HEADER, as in --column "rl=Mean RL"')),
+        given=_pairs("--set", options.get("set", ()), _("NAME=VALUE, as in --set road=N4")),
         crs=options.get("crs") or "",
         position_unit=options.get("position_unit"),
         **{name: options[name] for name in ("dates", "decimal", "encoding")},
@@ -114,7 +115,9 @@ def _by_line(option: str, given: Iterable[str]) -> dict[str, float]:
         try:
             values[line_name(line.strip())] = float(value)
         except ValueError:
-            raise InputError(f"{option} {own}: write a number, as in 150 or edge=100.") from None
+            raise InputError(
+                _("{option} {given}: write a number, as in 150 or edge=100.", option=option, given=own)
+            ) from None
     return values
 
 
@@ -124,7 +127,9 @@ def _costs_of(options: Given, lines: Sequence[str]) -> "Costs":
     def each(option: str) -> tuple[tuple[str, float], ...]:
         given = _by_line(f"--{option}-cost", options[f"{option}_cost"])
         if unknown := given.keys() - {"", *lines}:
-            raise InputError(f'There is no line "{min(unknown)}" to cost. There are: {", ".join(lines)}.')
+            raise InputError(
+                _('There is no line "{line}" to cost. There are: {lines}.', line=min(unknown), lines=", ".join(lines))
+            )
         return tuple((line, given[key]) for line in lines if (key := line if line in given else "") in given)
 
     setup = EXAMPLE_SETUP if options["setup_cost"] is None else options["setup_cost"]
@@ -136,7 +141,7 @@ def _means_of(options: Given) -> "Means":
 
     first, _dash, last = options["season"].partition("-")
     if not (first.isdecimal() and last.isdecimal()):
-        raise InputError(f"--season {options['season']}: write the first and last month, as in 4-10.")
+        raise InputError(_("--season {given}: write the first and last month, as in 4-10.", given=options["season"]))
     named = {name: options[name] for name in ("budget", "crew", "shortest", "first_year", "target", "cycle")}
     return Means(season=(int(first), int(last)), **named)
 
@@ -188,7 +193,7 @@ def _readings_of(options: Given) -> "Readings":
     paths = [*options["files"], *options["markers"], *options["works"]]
     data = read(paths, ["campaign", "markers", "road_line", "works"], answers_of(options), options["sheet"])
     if not data["campaign"]:
-        raise InputError("These files hold markers or works, but no readings. Give the campaigns too.")
+        raise InputError(_("These files hold markers or works, but no readings. Give the campaigns too."))
     return combine(data["campaign"], data["markers"] + data["road_line"], data["works"])
 
 
@@ -196,7 +201,9 @@ def write(path: Path, content: bytes, options: Given) -> None:
     inputs = [source for name in ("files", "markers", "works") for source in options[name]]
     try:
         if path.exists() and any(path.samefile(source) for source in inputs):
-            raise InputError(f"{path} is one of the input files. Choose another name for the output.")
+            raise InputError(_("{path} is one of the input files. Choose another name for the output.", path=path))
         path.write_bytes(content)
     except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from error
+        raise InputError(
+            _("{path} cannot be written: {reason}. Choose another place.", path=path, reason=error.strerror)
+        ) from error
