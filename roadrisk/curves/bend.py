@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -13,11 +14,12 @@ from roadrisk.curves.recordings import Refusal, recordings_of
 from roadrisk.curves.settings import ACCELERATION, SPEED
 from roadrisk.errors import InputError
 from roadrisk.intake.passes import CentreLine, Passes
+from roadrisk.language import N_, _
 
 IN_LANE = 4.0  # metres from it, for a pass that follows the lane before it runs off
 MAX_GAP = 2.5  # seconds without a position; the spline bridges shorter ones
-OTHER_ROAD = "It is on another road: it does not follow this bend."
-OTHER_WAY = "It runs in the other direction."
+OTHER_ROAD = N_("It is on another road: it does not follow this bend.")
+OTHER_WAY = N_("It runs in the other direction.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,13 +57,15 @@ def measure_bend(name: str, files: Sequence[Passes], centre_lines: Sequence[Cent
     """The first centre line that the passes follow is used; with none, their median path."""
     files = [file for file in files if (file.rows["bend"] == name).any()]
     if len({file.in_degrees for file in files}) > 1:
-        raise InputError(f'Bend "{name}" has passes in metres and passes in degrees. Use one kind of position.')
+        raise InputError(
+            _('Bend "{name}" has passes in metres and passes in degrees. Use one kind of position.', name=name)
+        )
     own = files[0].rows[files[0].rows["bend"] == name]
     frame = Frame(complex(own["east"].median(), own["north"].median()), files[0].in_degrees)
     recordings, refusals, notes = list[Recording](), list[Refusal](), list[str]()
     for file in files:
         found, refused, said = recordings_of(file, name, frame)
-        prefix = f"{file.account.name}: " if len(files) > 1 and "pass_id" in file.account.columns else ""
+        prefix = _("{name}: ", name=file.account.name) if len(files) > 1 and "pass_id" in file.account.columns else ""
         recordings += [replace(recording, name=prefix + recording.name) for recording in found]
         refusals, notes = refusals + refused, notes + said
     motions = [smooth(recording) for recording in recordings]
@@ -72,9 +76,12 @@ def measure_bend(name: str, files: Sequence[Passes], centre_lines: Sequence[Cent
         traced = trace(lane, recording, motion)
         if isinstance(traced, Trace) and traced.covered.mean() < MIN_COVER and not traced.ran_off:
             offset, acceleration = np.abs(traced.values[:2, traced.covered]).max(axis=1, initial=0)
-            traced = (
-                f"It is too short: it covers {traced.covered.mean():.0%} of the bend. "
-                f"There it reached {offset:.1f} m and {acceleration:.1f} m/s²."
+            traced = _(
+                "It is too short: it covers {share:.0%} of the bend. There it reached {offset:.1f} m and "
+                "{acceleration:.1f} m/s².",
+                share=traced.covered.mean(),
+                offset=offset,
+                acceleration=acceleration,
             )
         if isinstance(traced, str):
             refusals.append(Refusal(recording.name, traced))
@@ -82,7 +89,14 @@ def measure_bend(name: str, files: Sequence[Passes], centre_lines: Sequence[Cent
             kept.append(recording)
             traces.append(traced)
     if not kept:
-        raise InputError(f'Bend "{name}": no pass can be used. Pass "{refusals[0].name}": {refusals[0].reason}')
+        raise InputError(
+            _(
+                'Bend "{name}": no pass can be used. Pass "{first}": {reason}',
+                name=name,
+                first=refusals[0].name,
+                reason=refusals[0].reason,
+            )
+        )
     values, simulated = np.array([own.values for own in traces]), any(file.account.simulated for file in files)
     return Bend(name, lane, tuple(kept), values, tuple(refusals), tuple(notes), _doubts(lane, kept, traces), simulated)
 
@@ -94,9 +108,9 @@ def trace(lane: Lane, recording: Recording, motion: Motion) -> Trace | str:
     gone = _run_off(lane, along, offset)
     inside &= ~gone
     if not inside.any() or np.median(np.abs(offset[inside])) > OFF_ROAD:
-        return OTHER_ROAD
+        return _(OTHER_ROAD)
     if along[inside][-1] < along[inside][0]:
-        return OTHER_WAY
+        return _(OTHER_WAY)
     own_speed = np.maximum(np.abs(motion.velocity), 1e-6)
     speed, logged = (measured(recording, values, motion.time) for values in (recording.speed, recording.acceleration))
     speed = own_speed if speed is None else speed
@@ -138,29 +152,56 @@ def _doubts(lane: Lane, recordings: list[Recording], traces: list[Trace]) -> tup
     intervals = np.array([recording.interval for recording in recordings])
     metres = intervals * [own.values[SPEED].mean() for own in traces]
     coarse = {
-        "lateral acceleration": intervals > np.where([own.logged for own in traces], 0.55, 0.35),
-        "heading": metres > 8,
-        "offset": metres > 12,
+        _("the lateral acceleration"): intervals > np.where([own.logged for own in traces], 0.55, 0.35),
+        _("the heading"): metres > 8,
+        _("the offset"): metres > 12,
     }
     if named := [name for name, passes in coarse.items() if passes.any()]:
+        missed = reduce(lambda first, last: _("{first} and {last}", first=first, last=last), named)
         passes = np.any(list(coarse.values()), axis=0)
         doubts.append(
-            f"On {passes.sum()} of {count} passes the sampling ({1 / np.median(intervals[passes]):.2g} Hz) is too "
-            f"coarse for the {' and the '.join(named)}: brief peaks are missed. Record at 5 Hz or more."
+            _(
+                "On {some} of {count} passes the sampling ({rate:.2g} Hz) is too coarse for {missed}: brief peaks "
+                "are missed. Record at 5 Hz or more.",
+                some=passes.sum(),
+                count=count,
+                rate=1 / np.median(intervals[passes]),
+                missed=missed,
+            )
         )
     if noisy := sum(own.wander > 0.15 for own in traces):
         doubts.append(
-            f"On {noisy} of {count} passes the positions are noisy enough to inflate the peak offset, so the risk "
-            "of leaving the lane is overstated. Use a more precise receiver."
+            _(
+                "On {some} of {count} passes the positions are noisy enough to inflate the peak offset, so the "
+                "risk of leaving the lane is overstated. Use a more precise receiver.",
+                some=noisy,
+                count=count,
+            )
         )
     if noisy := sum(own.noise > 0.2 for own in traces):
-        doubts.append(f"On {noisy} of {count} passes the positions are noisy enough to inflate the peak acceleration.")
+        doubts.append(
+            _(
+                "On {some} of {count} passes the positions are noisy enough to inflate the peak acceleration.",
+                some=noisy,
+                count=count,
+            )
+        )
     if ran_off := sum(own.ran_off for own in traces):
-        doubts.append(f"{ran_off} of {count} passes leave the road, and count as failures. Remove any that turned off.")
+        doubts.append(
+            _(
+                "{some} of {count} passes leave the road, and count as failures. Remove any that turned off.",
+                some=ran_off,
+                count=count,
+            )
+        )
     if filled := sum(own.covered.mean() < 0.9 and not own.ran_off for own in traces):
         doubts.append(
-            f"{filled} of {count} passes miss over a tenth of the bend, where they are taken to follow the lane."
+            _(
+                "{some} of {count} passes miss over a tenth of the bend, where they are taken to follow the lane.",
+                some=filled,
+                count=count,
+            )
         )
     if not lane.surveyed:
-        doubts.append("With no centre line, offsets are from the median path, which may itself cut the corner.")
+        doubts.append(_("With no centre line, offsets are from the median path, which may itself cut the corner."))
     return tuple(doubts)

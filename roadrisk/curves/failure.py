@@ -8,6 +8,7 @@ from scipy import special
 from roadrisk.arrays import Floats, Ints
 from roadrisk.curves.model import BendModel, Driving
 from roadrisk.curves.settings import ACCELERATION, CRITERIA, Limits
+from roadrisk.language import _
 
 KEYS = (*CRITERIA, "any")
 
@@ -45,7 +46,7 @@ class RiskClass:
 
     @property
     def name(self) -> str:
-        return f"Class {self.number}"
+        return _("Class {number}", number=self.number)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,10 +82,10 @@ def assess(model: BendModel, limits: Limits) -> Assessment:
     sizes = np.array([len(driving.members) for driving in model.classes])
     chances = np.array([driving.sample.failure(limits.values) for driving in model.classes])
     # By class and resampling.
-    counts = np.array([[count for count, _ in driving.replicates] for driving in model.classes])
+    counts = np.array([[count for count, _sample in driving.replicates] for driving in model.classes])
     again = np.array(
         [
-            [own.failure(limits.values) if own else np.zeros(4) for _, own in driving.replicates]
+            [own.failure(limits.values) if own else np.zeros(4) for _count, own in driving.replicates]
             for driving in model.classes
         ]
     )

@@ -9,6 +9,7 @@ from roadrisk.curves.geometry import Frame, Line, Points, distances
 from roadrisk.curves.motion import Motion, Smoother
 from roadrisk.errors import InputError
 from roadrisk.intake.passes import CentreLine
+from roadrisk.language import _
 
 OFF_ROAD = 12.0  # metres from the lane
 MIN_COVER = 0.75
@@ -49,7 +50,7 @@ def find_lane(frame: Frame, motions: list[Motion], centre_lines: list[CentreLine
     whole = _whole(line, np.clip(spans or [[0, line.length]], 0, line.length))
     start, end = np.quantile(whole[:, 0], 0.9), np.quantile(whole[:, 1], 0.1)
     if end - start < 5:
-        raise InputError("The passes have too little road in common. Cut them to one bend, each from entry to exit.")
+        raise InputError(_("The passes have too little road in common. Cut them to one bend, each from entry to exit."))
     stations = np.linspace(start, end, int(np.clip(round((end - start) / 3), 100, 200)))
     turn = 1 if (line.curvature(stations) ** 3).sum() >= 0 else -1
     return Lane(frame, line, stations, turn, surveyed is not None)
@@ -100,7 +101,7 @@ def _along_passes(points: Points, typical: Motion) -> Line | None:
 
 
 def _median_path(line: Line, motions: list[Motion]) -> Line:
-    for _ in range(2):
+    for _round in range(2):
         marks, offsets = np.linspace(0, line.length, int(np.clip(line.length / 2, 20, 2000))), []
         for motion in motions:
             along, offset = line.follow(motion.points)

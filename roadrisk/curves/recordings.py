@@ -9,6 +9,7 @@ from roadrisk.curves.geometry import Frame, distances
 from roadrisk.curves.motion import MAX_SECONDS, MIN_SAMPLES, Recording, measured, smooth, tidy
 from roadrisk.errors import InputError
 from roadrisk.intake.passes import ACCELERATION_UNITS, SPEED_UNITS, Passes
+from roadrisk.language import _
 
 MIN_METRES = 10
 MAX_SPEED = 150
@@ -29,23 +30,39 @@ def recordings_of(file: Passes, bend: str | None, frame: Frame) -> tuple[list[Re
     time, speed, acceleration = (rows[name].to_numpy(float) for name in ("time", "speed", "acceleration"))
     places = sorted(rows.groupby(["bend", "pass_id"]).indices.items(), key=lambda item: item[1][0])
     recordings, refusals = [], []
-    for (_, name), own in places:
+    for (_bend, name), own in places:
         recording = _without_jumps(tidy(Recording(name, time[own], points[own], speed[own], acceleration[own])))
         if len(recording.time) < MIN_SAMPLES or distances(recording.points)[-1] < MIN_METRES:
             refusals.append(
-                Refusal(name, f"It is too short: a pass needs {MIN_SAMPLES} positions over {MIN_METRES} m.")
+                Refusal(
+                    name,
+                    _(
+                        "It is too short: a pass needs {count} positions over {metres} m.",
+                        count=MIN_SAMPLES,
+                        metres=MIN_METRES,
+                    ),
+                )
             )
         elif recording.time[-1] > MAX_SECONDS or recording.interval > 3:
-            reason = (
+            reason = _(
                 'It lasts over an hour, or has under one position in 3 s. Milliseconds need the header "time (ms)".'
             )
             refusals.append(Refusal(name, reason))
         elif distances(recording.points)[-1] / recording.time[-1] > MAX_SPEED:
-            refusals.append(Refusal(name, "It moves faster than any car. Give each pass its own pass_id, and seconds."))
+            refusals.append(
+                Refusal(name, _("It moves faster than any car. Give each pass its own pass_id, and seconds."))
+            )
         else:
             recordings.append(recording)
     if not recordings:
-        raise InputError(f'{file.account.name}: no pass can be used. Pass "{refusals[0].name}": {refusals[0].reason}')
+        raise InputError(
+            _(
+                '{name}: no pass can be used. Pass "{first}": {reason}',
+                name=file.account.name,
+                first=refusals[0].name,
+                reason=refusals[0].reason,
+            )
+        )
     recordings, notes = _calibrated(recordings, file)
     return recordings, refusals, notes
 
@@ -65,7 +82,7 @@ def _calibrated(recordings: list[Recording], file: Passes) -> tuple[list[Recordi
     for role, units in (("speed", SPEED_UNITS), ("acceleration", ACCELERATION_UNITS)):
         if role not in file.account.columns:
             continue
-        label = f'{file.account.name}, column "{file.account.columns[role]}"'
+        label = _('{name}, column "{column}"', name=file.account.name, column=file.account.columns[role])
         logged, derived = _both_ways(recordings, role)
         if role == "acceleration" and len(logged) and logged.min() >= 0:
             derived = np.abs(derived)  # a magnitude; each pass's positions give it its sign
@@ -75,10 +92,19 @@ def _calibrated(recordings: list[Recording], file: Passes) -> tuple[list[Recordi
         factor = np.copysign(choices[unit], slope)
         if logged.any() and np.linalg.norm(factor * logged - derived) < TOLERANCE[role] * np.linalg.norm(derived):
             factors[role] = factor
-            notes += [f"{label} agrees with the positions in {unit}, and was read so."] * bool(unit)
+            notes += [
+                _("{label} agrees with the positions in {unit}, and was read so.", label=label, unit=unit)
+            ] * bool(unit)
         else:
             factors[role] = np.nan
-            notes.append(f"{label} does not agree with the positions, so the {role} was derived from them instead.")
+            notes.append(
+                _("{label} does not agree with the positions, so the speed was derived from them instead.", label=label)
+                if role == "speed"
+                else _(
+                    "{label} does not agree with the positions, so the acceleration was derived from them instead.",
+                    label=label,
+                )
+            )
     speed, acceleration = factors.get("speed", np.nan), factors.get("acceleration", np.nan)
     return [
         replace(own, speed=own.speed * speed, acceleration=own.acceleration * acceleration) for own in recordings

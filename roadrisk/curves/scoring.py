@@ -12,6 +12,7 @@ from roadrisk.curves.recordings import Refusal, recordings_of
 from roadrisk.curves.settings import SPEED
 from roadrisk.errors import InputError
 from roadrisk.intake.passes import Passes
+from roadrisk.language import _
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +38,17 @@ class Score:
 def score_passes(assessment: Assessment, recogniser: Recogniser | None, file: Passes) -> list[Score | Refusal]:
     frame = assessment.model.bend.lane.frame
     if recogniser is None:
-        raise InputError("No pass can be scored: the bend's own passes have too few positions near its entry.")
+        raise InputError(_("No pass can be scored: the bend's own passes have too few positions near its entry."))
     if file.in_degrees != frame.in_degrees:
-        kind = "latitude and longitude" if frame.in_degrees else "x and y in metres"
-        raise InputError(f"{file.account.name}: the bend's passes are in {kind}. Give the new ones the same way.")
-    recordings, refusals, _ = recordings_of(file, None, frame)
+        kind = _("latitude and longitude") if frame.in_degrees else _("x and y in metres")
+        raise InputError(
+            _(
+                "{name}: the bend's passes are in {kind}. Give the new ones the same way.",
+                name=file.account.name,
+                kind=kind,
+            )
+        )
+    recordings, refusals, _notes = recordings_of(file, None, frame)
     return [*(score_pass(assessment, recogniser, recording) for recording in recordings), *refusals]
 
 
@@ -52,7 +59,9 @@ def score_pass(assessment: Assessment, recogniser: Recogniser, recording: Record
     features = entry_features(recogniser.entry, recording)
     if features is None:
         metres = recogniser.entry.distance[-1]
-        return Refusal(recording.name, f"It is too short: it must cover the first {metres:.0f} m of the bend.")
+        return Refusal(
+            recording.name, _("It is too short: it must cover the first {metres:.0f} m of the bend.", metres=metres)
+        )
     label, confidence = recogniser.recognise(features)
     risk_class = next(own for own in assessment.classes if own.label == label)
     speed, unlike = float(entry_speed(features)), recogniser.is_unlike(features)

@@ -8,6 +8,7 @@ import numpy as np
 
 from roadrisk.arrays import Floats
 from roadrisk.errors import InputError
+from roadrisk.language import _
 
 # The order of the quantities in every array. The first three are the criteria of failure.
 OFFSET, ACCELERATION, HEADING, SPEED = range(4)
@@ -31,7 +32,7 @@ class Limits:
             0 < limit < math.inf
             for limit in (self.offset, self.acceleration, 1 if self.heading is None else self.heading)
         ):
-            raise InputError("A limit must be a number above 0, such as 1.5 m or 5 m/s².")
+            raise InputError(_("A limit must be a number above 0, such as 1.5 m or 5 m/s²."))
 
     @property
     def values(self) -> Floats:
@@ -59,5 +60,5 @@ class CurveSettings:
 
 def offset_limit(lane_width: float, vehicle_width: float) -> float:
     if not lane_width > vehicle_width > 0:
-        raise InputError("The lane must be wider than the vehicle.")
+        raise InputError(_("The lane must be wider than the vehicle."))
     return (lane_width - vehicle_width) / 2

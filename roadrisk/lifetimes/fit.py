@@ -6,6 +6,7 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from roadrisk.errors import InputError
+from roadrisk.language import _
 from roadrisk.lifetimes.confidence import Interval, likelihood_region
 from roadrisk.lifetimes.em import run_em
 from roadrisk.lifetimes.likelihood import log_likelihood, maximise
@@ -37,7 +38,7 @@ class WeibullFit:
         They suppose independent lifetimes. None with no estimate, and for EM, whose bias they ignore.
         """
         if not 0 < level < 1:
-            raise InputError("level must lie between 0 and 1, such as 0.95.")
+            raise InputError(_("level must lie between 0 and 1, such as 0.95."))
         if self.method == "em" or self.scale is None or self.shape is None:
             return None
         return likelihood_region(self._sample, self.scale, self.shape, level).intervals()
@@ -60,7 +61,7 @@ def fit_weibull(
     'no_estimate'
     """
     if method not in ("mle", "em"):
-        raise InputError(f'method must be "mle" or "em", not {method!r}.')
+        raise InputError(_('method must be "mle" or "em", not {method}.', method=repr(method)))
     return fit_sample(collapse(lower, upper, counts), method)
 
 
@@ -68,7 +69,7 @@ def fit_sample(sample: Sample, method: Method) -> WeibullFit:
     data = sample.lower, sample.upper, sample.counts[None]
     fits = maximise(*data) if method == "mle" else run_em(*data)
     if not fits.iterations[0] or not fits.shape[0] > 0:
-        reason = REASONS[str(obstacles(*data)[0]) or "unsettled"]
+        reason = _(REASONS[str(obstacles(*data)[0]) or "unsettled"])
         return WeibullFit(method, "no_estimate", reason, None, None, None, None, sample)
     scale, shape, value = float(fits.scale[0]), float(fits.shape[0]), float(log_likelihood(*data, fits)[0])
     return WeibullFit(method, "ok", None, scale, shape, value, int(fits.iterations[0]), sample)

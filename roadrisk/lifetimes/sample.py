@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from roadrisk.arrays import Floats, Ints, changes
 from roadrisk.errors import InputError
+from roadrisk.language import N_, _
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,17 +72,17 @@ def _checked(lower: ArrayLike, upper: ArrayLike, counts: ArrayLike | None) -> tu
         low, high = np.asarray(lower, dtype=float), np.asarray(upper, dtype=float)
         weight = np.ones(low.shape) if counts is None else np.asarray(counts, dtype=float)
     except (TypeError, ValueError) as error:
-        raise InputError("lower, upper and counts must be numbers.") from error
+        raise InputError(_("lower, upper and counts must be numbers.")) from error
     if low.ndim != 1 or low.shape != high.shape or low.shape != weight.shape:
-        raise InputError("lower, upper and counts must be flat sequences of the same length.")
+        raise InputError(_("lower, upper and counts must be flat sequences of the same length."))
     for sound, rule in (
-        (np.isfinite(low) & (low >= 0), "lower must be finite and 0 or more; 0 means left-censored"),
-        (high > 0, "upper must be above 0; infinity means right-censored"),
-        (high >= low, "upper must not be under lower"),
-        (np.isfinite(weight) & (weight >= 0), "counts must be finite and 0 or more"),
+        (np.isfinite(low) & (low >= 0), _("lower must be finite and 0 or more; 0 means left-censored")),
+        (high > 0, _("upper must be above 0; infinity means right-censored")),
+        (high >= low, _("upper must not be under lower")),
+        (np.isfinite(weight) & (weight >= 0), _("counts must be finite and 0 or more")),
     ):
         if not sound.all():
-            raise InputError(f"At index {int(np.argmin(sound))}: {rule}.")
+            raise InputError(_("At index {index}: {rule}.", index=int(np.argmin(sound)), rule=rule))
     return low, high, weight
 
 
@@ -110,14 +111,22 @@ def obstacles(lower: Floats, upper: Floats, counts: Floats) -> NDArray[np.str_]:
 
 
 REASONS = {
-    "empty": "There are no lifetimes to fit.",
-    "no_failure": "Nothing has failed yet, so the data give only a lower limit on the life. Add later inspections.",
-    "no_survivor": "Everything had already failed when first inspected, so the data give only an upper "
-    "limit on the life. Inspect sooner after laying.",
-    "no_spread": "One single failure age would explain every observation, so the spread of lifetimes "
-    "cannot be estimated. Add inspections at other ages, or pool with more data.",
-    "no_ageing": "Each lifetime was seen only as failed or as good, and the failed ones are no older than "
-    "the good ones, so the data show no ageing. Add inspections at other ages.",
-    "unsettled": "The calculation did not settle on a finite answer: the data say too little. "
-    "Add inspections, or pool with more data.",
+    "empty": N_("There are no lifetimes to fit."),
+    "no_failure": N_("Nothing has failed yet, so the data give only a lower limit on the life. Add later inspections."),
+    "no_survivor": N_(
+        "Everything had already failed when first inspected, so the data give only an upper limit on the life. "
+        "Inspect sooner after laying."
+    ),
+    "no_spread": N_(
+        "One single failure age would explain every observation, so the spread of lifetimes cannot be estimated. "
+        "Add inspections at other ages, or pool with more data."
+    ),
+    "no_ageing": N_(
+        "Each lifetime was seen only as failed or as good, and the failed ones are no older than the good ones, so "
+        "the data show no ageing. Add inspections at other ages."
+    ),
+    "unsettled": N_(
+        "The calculation did not settle on a finite answer: the data say too little. Add inspections, or pool with "
+        "more data."
+    ),
 }

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from roadrisk.arrays import Floats, Ints
+from roadrisk.language import _, number
 from roadrisk.lifetimes import weibull
 from roadrisk.lifetimes.confidence import Interval, Region, jackknife_region, likelihood_region
 from roadrisk.lifetimes.em import expected_ages
@@ -66,20 +67,27 @@ def summarise(rows: pd.DataFrame) -> Summary:
         by_block = _block_counts(lower, upper, counts, rows["stretch"].to_numpy())
         if len(by_block) < MIN_BLOCKS:
             warnings.append(
-                "These lifetimes come from too little road to allow for neighbouring segments wearing "
-                "together, so the true ranges are wider than those shown."
+                _(
+                    "These lifetimes come from too little road to allow for neighbouring segments wearing "
+                    "together, so the true ranges are wider than those shown."
+                )
             )
         elif resampled := jackknife_region(sample, by_block, mle.scale, mle.shape):
             # Resampling can understate by chance, but correlation never makes an estimate surer.
             region, blocks, effect = region | resampled[0], len(by_block), resampled[1]
             if blocks < MAX_BLOCKS - 2:
                 warnings.append(
-                    f"These lifetimes come from only {blocks} stretches of road, so the ranges may be too narrow."
+                    _(
+                        "These lifetimes come from only {count} stretches of road, so the ranges may be too narrow.",
+                        count=blocks,
+                    )
                 )
         else:
             warnings.append(
-                "The estimate rests on one stretch of road: without it there would be none. "
-                "The true ranges are wider than those shown."
+                _(
+                    "The estimate rests on one stretch of road: without it there would be none. The true ranges "
+                    "are wider than those shown."
+                )
             )
     warnings += _doubts(sample, mle, em, region.intervals())
     return Summary(rows, sample, mle, em, region, blocks, effect, tuple(warnings))
@@ -95,7 +103,7 @@ def blocks_of(stretch: Ints, counts: Floats) -> Ints:
 
 def _block_counts(lower: Floats, upper: Floats, counts: Floats, stretch: Ints) -> Floats:
     """Counts by block (rows) and interval (columns)."""
-    low, _, interval = distinct_intervals(lower, upper)
+    low, _high, interval = distinct_intervals(lower, upper)
     block = blocks_of(stretch, counts)
     blocks = int(block.max()) + 1
     return np.bincount(block * len(low) + interval, counts, blocks * len(low)).reshape(blocks, -1).astype(float)
@@ -106,9 +114,9 @@ def _doubts(sample: Sample, mle: WeibullFit, em: WeibullFit, intervals: dict[str
     assert best is not None
     doubts = []
     if sample.failures < 10:
-        doubts.append(f"The fit rests on very few failures ({sample.failures:g}).")
+        doubts.append(_("The fit rests on very few failures ({count:g}).", count=sample.failures))
     if intervals["shape"][1] > 3 * intervals["shape"][0]:
-        doubts.append("The range for the shape is very wide: the data hardly say how spread out the lifetimes are.")
+        doubts.append(_("The range for the shape is very wide: the data hardly say how spread out the lifetimes are."))
     if (
         papers
         and max(
@@ -118,15 +126,20 @@ def _doubts(sample: Sample, mle: WeibullFit, em: WeibullFit, intervals: dict[str
         > 1
     ):
         doubts.append(
-            "EM and maximum likelihood disagree much, a sign that the inspections are too far apart or "
-            "too early for these lifetimes. Rely on maximum likelihood, with care."
+            _(
+                "EM and maximum likelihood disagree much, a sign that the inspections are too far apart or too "
+                "early for these lifetimes. Rely on maximum likelihood, with care."
+            )
         )
     if best["mean_life"] > sample.oldest:
         doubts.append(
-            f"The mean life lies beyond the oldest age inspected ({sample.oldest:.3g}), so it is an extrapolation."
+            _(
+                "The mean life lies beyond the oldest age inspected ({age:.3g}), so it is an extrapolation.",
+                age=sample.oldest,
+            )
         )
     if sample.counts[sample.lower == 0].sum() > sample.size / 2:
-        doubts.append("Over half had already failed when first inspected, so early ages are an extrapolation.")
+        doubts.append(_("Over half had already failed when first inspected, so early ages are an extrapolation."))
     return doubts
 
 
@@ -136,17 +149,22 @@ def comparable(values: pd.Series) -> bool:
     return distinct > 1 and (distinct <= MAX_VALUES_COMPARED or pd.api.types.is_numeric_dtype(values))
 
 
+def _range_label(least: float, most: float) -> str:
+    low, high = number(least, ",.6g"), number(most, ",.6g")
+    return low if low == high else _("{low} to {high}", low=low, high=high)
+
+
 def compare(rows: pd.DataFrame, values: pd.Series) -> dict[str, Summary]:
     """A summary for each value of an attribute. A number with many values is cut into thirds."""
     names = values.astype(object)
     if pd.api.types.is_numeric_dtype(values):
         parts = values if values.nunique() <= 6 else pd.qcut(values.rank(method="dense"), 3, labels=False)
         ends = values.groupby(parts).agg(["min", "max"])
-        labels = [" to ".join(dict.fromkeys(f"{end:,.6g}" for end in pair)) for pair in ends.to_numpy()]
+        labels = [_range_label(*pair) for pair in ends.to_numpy()]
         names = parts.map(dict(zip(ends.index, labels, strict=True)))
     else:
         labels = sorted(names.dropna().unique())
     groups = {str(label): (names == label).to_numpy() for label in labels}
     if values.isna().any():
-        groups["(not given)"] = values.isna().to_numpy()
+        groups[_("(not given)")] = values.isna().to_numpy()
     return {label: summarise(rows[chosen]) for label, chosen in groups.items()}

@@ -7,6 +7,7 @@ import pandas as pd
 
 from roadrisk.arrays import Floats, Ints, group_means
 from roadrisk.errors import InputError
+from roadrisk.language import _
 from roadrisk.markings.cycles import History
 from roadrisk.markings.segments import runs
 from roadrisk.markings.settings import Basis
@@ -41,7 +42,7 @@ class Clusters:
 
 def measure_likeness(history: History, basis: Basis | None = None) -> Likeness:
     if basis == "age" and history.cycles.empty:
-        raise InputError("No marking has a known age. Cluster on the raw history, or add laying dates.")
+        raise InputError(_("No marking has a known age. Cluster on the raw history, or add laying dates."))
     basis = basis or default_basis(history)
     features = wear_features(history, basis)
     return Likeness(basis, grow_tree(features), features.mean(axis=1))
@@ -51,7 +52,9 @@ def cut_clusters(likeness: Likeness, count: int | None = None) -> Clusters:
     tree = likeness.tree
     count = tree.proposed() if count is None else count
     if not 1 <= count <= tree.leaves:
-        raise InputError(f"These segments cannot form {count} clusters. Ask for 1 to {tree.leaves}.")
+        raise InputError(
+            _("These segments cannot form {count} clusters. Ask for 1 to {most}.", count=count, most=tree.leaves)
+        )
     group = np.unique(tree.cut(count), return_inverse=True)[1]
     rank = np.argsort(np.argsort(group_means(group, likeness.level, count), kind="stable"))
     return Clusters(likeness, count, rank[group] + 1)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from roadrisk.arrays import Bools, Floats, Ints, changes
 from roadrisk.errors import InputError
+from roadrisk.language import _
 from roadrisk.lifetimes.schedules import Schedules, inspection_schedules
 from roadrisk.markings.ages import NO_DAY, first_day, month_of, months_between
 from roadrisk.markings.layings import FAR, latest_laying
@@ -46,9 +47,13 @@ class History:
 
 
 def find_cycles(survey: Survey, settings: Settings) -> History:
-    if unknown := [line for line, _ in settings.line_thresholds if line not in survey.lines]:
+    if unknown := [line for line, _value in settings.line_thresholds if line not in survey.lines]:
         raise InputError(
-            f'There is no line "{unknown[0]}" to set a threshold for. There are: {", ".join(survey.lines)}.'
+            _(
+                'There is no line "{line}" to set a threshold for. There are: {lines}.',
+                line=unknown[0],
+                lines=", ".join(survey.lines),
+            )
         )
     thresholds = {line: settings.threshold_of(line) for line in survey.lines}
     visits = survey.visits

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from roadrisk.arrays import changes
+from roadrisk.language import _
 from roadrisk.markings.cycles import History, is_jump
 
 INSTRUMENT_SPREAD = 1.13
@@ -27,8 +28,13 @@ def campaign_doubts(history: History) -> list[str]:
         own = visits["rl"].to_numpy()[visits["line"].to_numpy() == number]
         if len(own) and own.max() <= threshold:
             doubts.append(
-                f'Every reading of "{line}" is at or under the threshold of {threshold:g} (the highest is '
-                f"{own.max():g}). Check the threshold and the column of readings."
+                _(
+                    'Every reading of "{line}" is at or under the threshold of {threshold:g} (the highest is '
+                    "{highest:g}). Check the threshold and the column of readings.",
+                    line=line,
+                    threshold=threshold,
+                    highest=own.max(),
+                )
             )
     return doubts
 
@@ -46,8 +52,14 @@ def _copies(visits: pd.DataFrame, names: pd.Series) -> Iterator[str]:
     copied = np.flatnonzero((compared >= MIN_COMPARED) & (same > compared / 2))
     for pair in copied[changes(copied // size)]:
         yield (
-            f"Campaign {names[pair // size]} repeats {names[pair // size - pair % size]} exactly on {same[pair]:,} of "
-            f"{compared[pair]:,} markings. If it is a copy and not a new survey, leave it out."
+            _(
+                "Campaign {name} repeats {earlier} exactly on {same:,} of {count:,} markings. If it is a copy and "
+                "not a new survey, leave it out.",
+                name=names[pair // size],
+                earlier=names[pair // size - pair % size],
+                same=same[pair],
+                count=compared[pair],
+            )
         )
 
 
@@ -64,13 +76,21 @@ def _jumps(visits: pd.DataFrame, names: pd.Series) -> Iterator[str]:
         others = table["kept"].drop(number).dropna().clip(upper=1)
         if row["up"] > 1 / 3:
             yield (
-                f"In campaign {names[number]}, {row['up']:.0%} of markings read over 13% higher than before, "
-                "with no laying date to explain it. Either they were repainted, or the instrument changed."
+                _(
+                    "In campaign {name}, {share:.0%} of markings read over 13% higher than before, with no laying "
+                    "date to explain it. Either they were repainted, or the instrument changed.",
+                    name=names[number],
+                    share=row["up"],
+                )
             )
         elif row["kept"] < DROP * (others.median() if len(others) else 0.5):
             yield (
-                f"In campaign {names[number]}, readings drop by {1 - row['kept']:.0%} across the network, far more "
-                "than wear explains. Check the instrument, the unit, and whether the road was wet."
+                _(
+                    "In campaign {name}, readings drop by {share:.0%} across the network, far more than wear "
+                    "explains. Check the instrument, the unit, and whether the road was wet.",
+                    name=names[number],
+                    share=1 - row["kept"],
+                )
             )
 
 
@@ -80,8 +100,12 @@ def _stuck(visits: pd.DataFrame, names: pd.Series) -> Iterator[str]:
     shares = (rl == middle).groupby(campaign).agg(["mean", "size"])
     for number in shares.index[(shares["mean"] > 0.8) & (shares["size"] >= 2 * MIN_COMPARED)]:
         yield (
-            f"In campaign {names[number]}, {shares['mean'][number]:.0%} of markings have "
-            "the very same reading. Check the instrument and the column of readings."
+            _(
+                "In campaign {name}, {share:.0%} of markings have the very same reading. Check the instrument and "
+                "the column of readings.",
+                name=names[number],
+                share=shares["mean"][number],
+            )
         )
 
 
@@ -93,35 +117,50 @@ def lifetime_doubts(history: History) -> list[str]:
     doubts = []
     if inferred := int(cycles["inferred"].sum()):
         doubts.append(
-            f"{inferred:,} of {len(cycles):,} laying dates are inferred from a rise in the readings. An error of "
-            "some months in those dates moves the lifetimes by as much, and a repaint that had failed by its "
-            "first inspection goes unseen. Add laying dates or a works file if you can."
+            _(
+                "{inferred:,} of {count:,} laying dates are inferred from a rise in the readings. An error of some "
+                "months in those dates moves the lifetimes by as much, and a repaint that had failed by its first "
+                "inspection goes unseen. Add laying dates or a works file if you can.",
+                inferred=inferred,
+                count=len(cycles),
+            )
         )
     if history.survey.readings.years_only:
-        doubts.append("The dates are years only, so every age may be off by several months.")
+        doubts.append(_("The dates are years only, so every age may be off by several months."))
     cycle, rl, threshold, rise = (visits[name].to_numpy() for name in ("cycle", "rl", "threshold", "rise"))
     if (cycle < 0).mean() > 0.25:
         doubts.append(
-            f"{(cycle < 0).mean():.0%} of readings come before any known laying and have no age, so the lifetimes "
-            "describe only the stretches that were repainted, which may be those that wear fastest."
+            _(
+                "{share:.0%} of readings come before any known laying and have no age, so the lifetimes describe "
+                "only the stretches that were repainted, which may be those that wear fastest.",
+                share=(cycle < 0).mean(),
+            )
         )
     same_cycle = (cycle >= 0) & (cycle == np.roll(cycle, 1))
     if (jumps := int((same_cycle & is_jump(rise, rl, threshold)).sum())) > 0.01 * len(cycles):
         doubts.append(
-            f"{jumps:,} readings rise as after a repaint, but their laying date does not change. The dates were "
-            "trusted. If repaints are missing from them, the lifetimes come out too long."
+            _(
+                "{count:,} readings rise as after a repaint, but their laying date does not change. The dates were "
+                "trusted. If repaints are missing from them, the lifetimes come out too long.",
+                count=jumps,
+            )
         )
     failed_before = same_cycle & (visits["age"].to_numpy() > cycles["upper"].to_numpy()[cycle])
     recovered = len(pd.unique(cycle[failed_before & (rl > threshold)]))
     if recovered > 0.1 * np.isfinite(cycles["upper"]).sum():
         doubts.append(
-            f"{recovered:,} markings read above the threshold again after failing, with no repaint. They count as "
-            "failed from their first low reading, so noisy readings make the lifetimes too short."
+            _(
+                "{count:,} markings read above the threshold again after failing, with no repaint. They count as "
+                "failed from their first low reading, so noisy readings make the lifetimes too short.",
+                count=recovered,
+            )
         )
     if not history.survey.has_positions:
         doubts.append(
-            "Segments have names but no positions. Those close in name were taken as neighbours; "
-            "if they are not, the ranges are too narrow."
+            _(
+                "Segments have names but no positions. Those close in name were taken as neighbours; if they are "
+                "not, the ranges are too narrow."
+            )
         )
     return doubts
 
@@ -131,11 +170,11 @@ def lifetimes_need(history: History) -> str | None:
     if len(history.cycles):
         return None
     if history.visits["campaign"].nunique() == 1:
-        return (
-            "Lifetimes need the age of each marking: add laying dates or a works file, or more campaigns, "
-            "so that repaints show as a rise in the readings. Three or more campaigns give the best estimates."
+        return _(
+            "Lifetimes need the age of each marking: add laying dates or a works file, or more campaigns, so "
+            "that repaints show as a rise in the readings. Three or more campaigns give the best estimates."
         )
-    return (
-        "Lifetimes need the age of each marking. These campaigns have no laying dates and show no repaint: "
-        "add a column of laying dates (laid), a works file, or more campaigns."
+    return _(
+        "Lifetimes need the age of each marking. These campaigns have no laying dates and show no repaint: add "
+        "a column of laying dates (laid), a works file, or more campaigns."
     )

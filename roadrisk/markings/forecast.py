@@ -7,6 +7,7 @@ import pandas as pd
 
 from roadrisk.arrays import Bools, Floats, Ints, changes
 from roadrisk.errors import InputError
+from roadrisk.language import N_, _, dated
 from roadrisk.markings.ages import NO_DAY
 from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.condition import latest_visits
@@ -18,7 +19,7 @@ MAX_YEARS = 100
 NEIGHBOURHOOD = 10  # segments on either side
 STRETCH_CORRELATION = 0.3
 USUAL_SHOCK = 0.03  # how far a whole campaign may read off, until the campaigns show their own
-NO_FORECAST = "A forecast needs to see markings wear: add a second campaign, laying dates or a works file."
+NO_FORECAST = N_("A forecast needs to see markings wear: add a second campaign, laying dates or a works file.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,10 +88,10 @@ def can_forecast(history: History) -> bool:
 
 def forecast(forecaster: Forecaster, day: int) -> Forecast:
     if day < forecaster.last_day:
-        last = np.datetime64(forecaster.last_day, "D")
-        raise InputError(f"The last reading is of {last}. Ask for a forecast on that day or later.")
+        last = dated(np.datetime64(int(forecaster.last_day), "D").item(), _("yyyy-MM-dd"))
+        raise InputError(_("The last reading is of {date}. Ask for a forecast on that day or later.", date=last))
     if day > forecaster.horizon:
-        raise InputError(f"A forecast looks at most {MAX_YEARS} years ahead. Check the date.")
+        raise InputError(_("A forecast looks at most {years} years ahead. Check the date.", years=MAX_YEARS))
     shift = 1.96 * forecaster.shock * max((day - forecaster.last_day) / YEAR, 1) ** 0.75
     shifted = np.array([forecaster.chance(day, side * shift) for side in (1, -1)])
     return Forecast(forecaster, day, forecaster.chance(day), shifted)
@@ -98,7 +99,7 @@ def forecast(forecaster: Forecaster, day: int) -> Forecast:
 
 def fit_forecaster(history: History, clusters: Clusters) -> Forecaster:
     if not can_forecast(history):
-        raise InputError(NO_FORECAST)
+        raise InputError(_(NO_FORECAST))
     coats, firsts = _coats(history.visits)
     fading = fit_fading(coats, len(history.survey.lines))
     state = follow(fading, coats)
@@ -164,7 +165,7 @@ def _regress(fading: Fading, coats: Coats, state: State, signs: Floats) -> tuple
     sample = np.random.default_rng(0).permutation(len(signs))[:20_000]
     state, signs, line = state.take(sample), signs[sample], coats.line[sample]
     usual, spread, slopes, narrowing = fading.log_rate[line], fading.rate_spread[line], np.zeros(signs.shape[1]), 1.0
-    for _ in range(4):
+    for _round in range(4):
         rates = weigh_rates(state, usual + signs @ slopes, narrowing * spread, fading.skew)
         slopes = np.linalg.solve(signs.T @ signs + np.eye(len(slopes)), signs.T @ (rates.mean - usual)).astype(float)
         left = ((rates.mean - usual - signs @ slopes) ** 2 + rates.variance) / spread**2

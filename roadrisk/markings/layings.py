@@ -9,6 +9,7 @@ from roadrisk.arrays import Ints
 from roadrisk.intake.labels import UNNAMED_LINE, road_key
 from roadrisk.intake.names import same_name_key
 from roadrisk.intake.works import PER_MARKER, Works
+from roadrisk.language import _
 from roadrisk.markings.ages import NO_DAY, as_days
 
 FAR = 1 << 20  # above any day, so that marking · FAR + day sorts by marking first
@@ -21,7 +22,10 @@ def painted(
     none = np.empty(0, np.int64)
     found, doubts = [(none, none, none)], []
     if "marker" not in segments:
-        files, doubts = [], [f"{file.account.name} is not used: the campaigns have no positions." for file in files]
+        files, doubts = (
+            [],
+            [_("{name} is not used: the campaigns have no positions.", name=file.account.name) for file in files],
+        )
     else:
         middle = (segments["marker"] * PER_MARKER + segments["offset"] + length / 2).to_numpy()
         groups = segments.groupby(["road", "direction"]).indices
@@ -36,7 +40,7 @@ def painted(
                 if _agree(key[0], road) and _agree(key[1], department) and _agree(way, direction)
             ]
             # PR 12 of one road says nothing of another's.
-            members = [own for _, own in matching] if len({key for key, _ in matching}) == 1 else []
+            members = [own for _key, own in matching] if len({key for key, _own in matching}) == 1 else []
             covered = np.concatenate(
                 [none, *(own[(middle[own] >= row.start) & (middle[own] < row.end)] for own in members)]
             )
@@ -46,8 +50,14 @@ def painted(
             unmatched += [str(row.row)] * (not len(covered) or not numbers)
         if unmatched:
             doubts.append(
-                f"{file.account.name}: {len(unmatched):,} of {len(file.rows):,} works match no inspected marking, "
-                f"first on row {unmatched[0]}. Check their road, direction, line and positions."
+                _(
+                    "{name}: {unmatched:,} of {count:,} works match no inspected marking, first on row {row}. "
+                    "Check their road, direction, line and positions.",
+                    name=file.account.name,
+                    unmatched=len(unmatched),
+                    count=len(file.rows),
+                    row=unmatched[0],
+                )
             )
     columns = (np.concatenate(parts) for parts in zip(*found, strict=True))
     return pd.DataFrame(dict(zip(("segment", "line", "day"), columns, strict=True))), doubts

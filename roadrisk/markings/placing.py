@@ -7,6 +7,7 @@ import pandas as pd
 
 from roadrisk.arrays import Floats
 from roadrisk.intake.courses import Course, Courses, courses_of
+from roadrisk.language import _
 
 OVERRUN = 1000.0  # metres past the last marker, along which the road is taken to run straight on
 
@@ -16,19 +17,22 @@ def place_segments(segments: pd.DataFrame, length: float, files: Sequence[Course
     places, doubts = segments[["lat", "lon"]].to_numpy().copy(), {}
     for (road, direction), own in segments[segments["lat"].isna()].groupby(["road", "direction"]):
         marker, offset = own["marker"].to_numpy(), own["offset"].to_numpy() + length / 2
-        courses, name = courses_of(road, direction, files), road or "the road"
+        courses, name = courses_of(road, direction, files), road or _("the road")
         found = [coordinates(course, marker, offset) for course in courses]
         whole = [points for points in found if not np.isnan(points).any()]
         if not found:
-            doubts[road] = f"No marker file or line names {name}, so it is not on the map."
+            doubts[road] = _("No marker file or line names {name}, so it is not on the map.", name=name)
         elif len(found) > 1 and len(whole) != 1:
-            doubts[road] = f"The markers of {name} start again in each department. Give the campaign's department."
+            doubts[road] = _(
+                "The markers of {name} start again in each department. Give the campaign's department.", name=name
+            )
         else:
             places[own.index] = (whole or found)[0]
             if not courses[0].anchored:
-                doubts[road] = (
-                    f"The line of {name} does not say at which position it starts, so places on the map may be off. "
-                    'Give it a property "from", and draw it towards rising PR.'
+                doubts[road] = _(
+                    "The line of {name} does not say at which position it starts, so places on the map may be "
+                    'off. Give it a property "from", and draw it towards rising PR.',
+                    name=name,
                 )
     return segments.assign(lat=places[:, 0], lon=places[:, 1]), list(doubts.values())[:3]
 

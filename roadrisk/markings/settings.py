@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from roadrisk.errors import InputError
+from roadrisk.language import _
 
 Basis = Literal["age", "history"]
 DEFAULT_THRESHOLD = 150.0
@@ -22,9 +23,9 @@ class Settings:
 
     def __post_init__(self) -> None:
         if not all(0 < value < math.inf for value in (self.threshold, *dict(self.line_thresholds).values())):
-            raise InputError("A threshold must be a number above 0, such as 150.")
+            raise InputError(_("A threshold must be a number above 0, such as 150."))
         if not 1 <= self.segment_length <= 100_000:
-            raise InputError("The segment length must be between 1 and 100,000 metres.")
+            raise InputError(_("The segment length must be between 1 and 100,000 metres."))
 
     def threshold_of(self, line: str) -> float:
         return dict(self.line_thresholds).get(line, self.threshold)

@@ -9,6 +9,7 @@ import pandas as pd
 from roadrisk.arrays import Bools, Floats, Ints, changes, group_means
 from roadrisk.errors import InputError
 from roadrisk.intake.campaigns import Readings
+from roadrisk.language import _
 from roadrisk.markings.ages import NO_DAY, as_days
 from roadrisk.markings.layings import FAR, latest_laying, painted
 from roadrisk.markings.placing import place_segments
@@ -116,8 +117,13 @@ def _overlaps(readings: Readings, rows: Ints, starts: Ints) -> list[str]:
     file = np.searchsorted(np.cumsum([account.used for account in readings.accounts]), rows, side="right")
     pairs = pd.DataFrame({"one": np.minimum.reduceat(file, starts), "other": np.maximum.reduceat(file, starts)})
     return [
-        f"{readings.accounts[one].name} and {readings.accounts[other].name} both read {count:,} markings in the same "
-        "campaign, and are averaged. If one replaces the other, remove it; if they are other lines, name them."
+        _(
+            "{one} and {other} both read {count:,} markings in the same campaign, and are averaged. If one "
+            "replaces the other, remove it; if they are other lines, name them.",
+            one=readings.accounts[one].name,
+            other=readings.accounts[other].name,
+            count=count,
+        )
         for (one, other), count in pairs[pairs["one"] != pairs["other"]].value_counts().head(2).items()
         if count >= 5
     ]
@@ -148,8 +154,10 @@ def _chosen(names: pd.Series, wanted: tuple[str, ...]) -> pd.Series:
     for name in wanted:
         matching = (names + "-").str.startswith(name + "-")
         if not matching.any():
-            raise InputError(f'There is no campaign "{name}" to leave out. There are: {", ".join(names)}.')
+            raise InputError(
+                _('There is no campaign "{name}" to leave out. There are: {names}.', name=name, names=", ".join(names))
+            )
         chosen |= matching
     if chosen.all():
-        raise InputError("Every campaign is left out. Keep at least one.")
+        raise InputError(_("Every campaign is left out. Keep at least one."))
     return chosen

@@ -11,13 +11,14 @@ from roadrisk.curves.model import model_bend
 from roadrisk.curves.recognition import Recogniser, train_recogniser
 from roadrisk.curves.scoring import score_passes
 from roadrisk.curves.settings import offset_limit
+from roadrisk.language import N_, _
 from roadrisk.study import KEPT
 from roadrisk.ui import frame, results, session, show
 from roadrisk.ui.controls import choose, pick, setting
 from roadrisk.views.colours import PALETTE
-from roadrisk.views.curves import METHODS, PROCESSES
+from roadrisk.views.curves import METHODS, PROCESSES, summary_names
 
-NO_PASSES = "This page needs passes through a bend: a file with a pass_id, a time and a position on each row."
+NO_PASSES = N_("This page needs passes through a bend: a file with a pass_id, a time and a position on each row.")
 KEPT_BENDS = 24
 
 _measure_bend = lru_cache(KEPT_BENDS)(measure_bend)
@@ -38,68 +39,79 @@ def assessment_of(name: str) -> Assessment:
     settings = session.project().curves
     files = tuple(file for file in results.data("passes") if name in _names((file,)))
     with st.spinner(
-        f"Classing the passes, and simulating {settings.modelling.simulations:,} of each class", show_time=True
+        _("Classing the passes, and simulating {count:,} of each class", count=settings.modelling.simulations),
+        show_time=True,
     ):
         bend = _measure_bend(name, files, results.data("centre_line"))
         return _assess(_model_bend(bend, settings.modelling), settings.limits)
 
 
 def recogniser_of(assessment: Assessment) -> Recogniser | None:
-    with st.spinner("Learning to tell the classes from the entry of the bend"):
+    with st.spinner(_("Learning to tell the classes from the entry of the bend")):
         return _train_recogniser(assessment.model)
 
 
 def open_page(title: str) -> Assessment:
     frame.open_page(title, "passes", "new_passes")
     if not names():
-        show.lacking(NO_PASSES)
+        show.lacking(_(NO_PASSES))
     with st.sidebar:
-        name = choose("Bend", {name: name for name in names()}) if len(names()) > 1 else names()[0]
+        name = choose(_("Bend"), {name: name for name in names()}) if len(names()) > 1 else names()[0]
         _limit_controls()
         _model_controls()
     assessment = assessment_of(name)
     if results.data("centre_line") and not assessment.model.bend.lane.surveyed and len(names()) == 1:
-        show.warnings(["The passes do not follow the centre line given, so it is not used. Check its coordinates."])
+        show.warnings([_("The passes do not follow the centre line given, so it is not used. Check its coordinates.")])
     return assessment
 
 
 def _limit_controls() -> None:
     limits = session.project().curves.limits
-    st.number_input("Offset limit (m)", 0.01, 50.0, step=0.1, format="%g", **setting("curves.limits.offset"))
+    st.number_input(_("Offset limit (m)"), 0.01, 50.0, step=0.1, format="%g", **setting("curves.limits.offset"))
     st.number_input(
-        "Acceleration limit (m/s²)", 0.1, 50.0, step=0.5, format="%g", **setting("curves.limits.acceleration")
+        _("Acceleration limit (m/s²)"), 0.1, 50.0, step=0.5, format="%g", **setting("curves.limits.acceleration")
     )
-    with st.expander("More limits"):
+    with st.expander(_("More limits")):
         st.number_input(
-            "Heading limit (°)", 0.1, 90.0, None, 1.0, "%g", placeholder="None", **setting("curves.limits.heading")
+            _("Heading limit (°)"),
+            0.1,
+            90.0,
+            None,
+            1.0,
+            "%g",
+            placeholder=_("None"),
+            **setting("curves.limits.heading"),
         )
-        lane = st.number_input("Lane width (m)", 2.7, 15.0, 3.5, 0.25, persist_state="session", key="lane width")
-        vehicle = st.number_input("Vehicle width (m)", 0.5, 2.6, 1.8, 0.1, persist_state="session", key="vehicle width")
+        lane = st.number_input(_("Lane width (m)"), 2.7, 15.0, 3.5, 0.25, persist_state="session", key="lane width")
+        vehicle = st.number_input(
+            _("Vehicle width (m)"), 0.5, 2.6, 1.8, 0.1, persist_state="session", key="vehicle width"
+        )
         room = round(offset_limit(lane, vehicle), 3)
-        st.button(f"Set the offset limit to {room:g} m", on_click=session.put, args=("curves.limits.offset", room))
+        st.button(
+            _("Set the offset limit to {room:g} m", room=room),
+            on_click=session.put,
+            args=("curves.limits.offset", room),
+        )
         for place, name in enumerate(("CC2", "CC3")):
 
             def stored(share: float, other: float = limits.consequence[1 - place]) -> tuple[float, ...]:
                 return tuple(sorted([share / 100, other]))
 
             st.number_input(
-                f"{name} begins at (%)", 0.01, 100.0, step=1.0, format="%g",
-                help="The thesis gives no cut-offs; the defaults are roadrisk's own.",
+                _("{name} begins at (%)", name=name), 0.01, 100.0, step=1.0, format="%g",
+                help=_("The thesis gives no cut-offs; the defaults are roadrisk's own."),
                 **setting("curves.limits.consequence", 100 * limits.consequence[place], stored, name),
             )  # fmt: skip
 
 
 def _model_controls() -> None:
-    with st.expander("Classes and model"):
-        st.number_input("Number of classes", 1, len(PALETTE), **setting("curves.modelling.classes"))
-        pick("Clustering method", "curves.modelling.method", METHODS)
-        pick(
-            "Each pass summed up by its",
-            "curves.modelling.summary",
-            {name: name for name in ("median", "mean", "variance")},
-        )
+    with st.expander(_("Classes and model")):
+        st.number_input(_("Number of classes"), 1, len(PALETTE), **setting("curves.modelling.classes"))
+        pick(_("Clustering method"), "curves.modelling.method", {key: _(name) for key, name in METHODS.items()})
+        pick(_("Each pass summed up by its"), "curves.modelling.summary", summary_names())
         chosen = session.project().curves.modelling.process or "best"
+        processes = {"best": _("The better one")} | {key: _(name) for key, name in PROCESSES.items()}
         st.selectbox(
-            "Process model", ["best", *PROCESSES], format_func=lambda name: PROCESSES.get(name, "The better one"),
+            _("Process model"), list(processes), format_func=processes.__getitem__,
             **setting("curves.modelling.process", chosen, lambda name: None if name == "best" else name),
         )  # fmt: skip

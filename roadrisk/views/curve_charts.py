@@ -10,14 +10,16 @@ from roadrisk.curves.failure import Assessment, clopper_pearson
 from roadrisk.curves.recognition import Recogniser
 from roadrisk.curves.scoring import Score
 from roadrisk.curves.settings import ACCELERATION, OFFSET, SPEED
+from roadrisk.language import N_, _, number
 from roadrisk.views import maps
 from roadrisk.views.charts import Trace, band, chart, curve, level_line
 from roadrisk.views.colours import BROWN, INK, NEUTRAL, cluster_colour, faded
 from roadrisk.views.curves import SMALLEST, UNITS, v85
 from roadrisk.views.escape import for_chart, for_map
 
-TITLES = ("Offset, inwards", "Lateral acceleration", "Heading", "Speed")
-ALONG = "Distance into the bend (m)"
+TITLES = (N_("Offset, inwards"), N_("Lateral acceleration"), N_("Heading"), N_("Speed"))
+LIMITS = (N_("Limit on offset ({unit})"), N_("Limit on lateral acceleration ({unit})"), N_("Limit on heading ({unit})"))
+ALONG = N_("Distance into the bend (m)")
 MAX_DRAWN = 240
 WIDENED = 8  # times, in plan: at true scale all passes would be one line
 
@@ -51,17 +53,19 @@ def plan_view(assessment: Assessment) -> go.Figure:
     for side in (1, -1):
         edge = lane.points(side * factor * assessment.limits.offset)
         traces.append(
-            curve(edge.real, edge.imag, "Offset limit", NEUTRAL, "dash", 1.5, showlegend=side > 0, hoverinfo="name")
+            curve(edge.real, edge.imag, _("Offset limit"), NEUTRAL, "dash", 1.5, showlegend=side > 0, hoverinfo="name")
         )
     marks = np.linspace(0, len(lane.stations) - 1, 5).round().astype(int)
     places = lane.points(-factor * assessment.limits.offset - 0.07 * lane.distance[-1])[marks]
-    labels = ["entry", *(f"{metres:.0f} m" for metres in lane.distance[marks[1:]])]
+    labels = [_("entry"), *(f"{metres:.0f} m" for metres in lane.distance[marks[1:]])]
     traces.append(
         {"type": "scatter", "mode": "text", "x": places.real, "y": places.imag, "text": labels}
         | {"showlegend": False, "hoverinfo": "skip"}
     )
-    y = {"title": "North (m)", "scaleanchor": "x", "zeroline": False}
-    return chart(traces, {"title": "East (m)", "zeroline": False}, y, 400).update_layout(legend_itemsizing="constant")
+    y = {"title": _("North (m)"), "scaleanchor": "x", "zeroline": False}
+    return chart(traces, {"title": _("East (m)"), "zeroline": False}, y, 400).update_layout(
+        legend_itemsizing="constant"
+    )
 
 
 def pass_map(assessment: Assessment) -> folium.Map:
@@ -72,12 +76,12 @@ def pass_map(assessment: Assessment) -> folium.Map:
         maps.line_feature(
             frame.lat_lon(bend.lane.points(bend.values[n, OFFSET])[::3]),
             cluster_colour(numbers[n]),
-            tip=for_map(f"Pass {bend.recordings[n].name}, class {numbers[n]}"),
+            tip=for_map(_("Pass {name}, class {number}", name=bend.recordings[n].name, number=numbers[n])),
         )
         for n in sorted(_drawn(assessment), key=numbers.__getitem__)
     ]
     maps.add_lines(drawn, features, 1.5)
-    maps.add_label(drawn, frame.lat_lon(bend.lane.points())[0], "entry")
+    maps.add_label(drawn, frame.lat_lon(bend.lane.points())[0], _("entry"))
     return drawn
 
 
@@ -97,8 +101,8 @@ def _envelope(assessment: Assessment, members: Ints, quantity: int, name: str, c
 def _along(assessment: Assessment, traces: list[Trace], quantity: int, height: int) -> go.Figure:
     limit = np.inf if quantity == SPEED else assessment.limits.values[quantity]
     sides = () if np.isinf(limit) else (1,) if quantity == ACCELERATION else (1, -1)
-    shapes = [level_line(side * limit, "limit") for side in sides]
-    return chart(traces, ALONG, f"{TITLES[quantity]} ({UNITS[quantity]})", height, shapes=shapes)
+    shapes = [level_line(side * limit, _("limit")) for side in sides]
+    return chart(traces, _(ALONG), f"{_(TITLES[quantity])} ({UNITS[quantity]})", height, shapes=shapes)
 
 
 def profile_chart(assessment: Assessment, quantity: int) -> go.Figure:
@@ -109,7 +113,7 @@ def profile_chart(assessment: Assessment, quantity: int) -> go.Figure:
         for trace in _envelope(assessment, own.driving.members, quantity, own.name, cluster_colour(own.number))
     ]
     if quantity == SPEED:
-        traces.append(curve(assessment.model.bend.lane.distance, v85(assessment), "85th percentile", INK, "dash"))
+        traces.append(curve(assessment.model.bend.lane.distance, v85(assessment), _("85th percentile"), INK, "dash"))
     return _along(assessment, traces, quantity, 300)
 
 
@@ -119,7 +123,7 @@ def score_chart(assessment: Assessment, recogniser: Recogniser, score: Score, qu
     values = np.where(seen, _shown(score.trace.values, quantity), np.nan)
     traces.append(curve(assessment.model.bend.lane.distance, values, for_chart(score.name), INK, width=3.5))
     zone = {"type": "rect", "x0": 0, "x1": recogniser.entry.distance[-1], "yref": "paper", "y0": 0, "y1": 1}
-    label = {"text": "entry zone", "textposition": "top center", "font": {"size": 13}}
+    label = {"text": _("entry zone"), "textposition": "top center", "font": {"size": 13}}
     return _along(assessment, traces, quantity, 320).add_shape(
         zone | {"fillcolor": faded(NEUTRAL, 0.12), "line": {"width": 0}, "label": label}
     )
@@ -141,7 +145,7 @@ def limit_chart(assessment: Assessment, criterion: int, as_index: bool = False) 
         curve(limits, height(own_chances), own.name, cluster_colour(own.number), width=1.8)
         for own, own_chances in zip(assessment.classes, chances, strict=True)
     ]
-    traces.append(curve(limits, height(whole), "Whole bend", INK, width=3.5))
+    traces.append(curve(limits, height(whole), _("Whole bend"), INK, width=3.5))
     marks = limits[::8][limits[::8] < peaks.max()]
     counts = (peaks > marks[:, None]).sum(axis=1)
     shares = height(counts / len(peaks))
@@ -151,15 +155,16 @@ def limit_chart(assessment: Assessment, criterion: int, as_index: bool = False) 
         {
             "type": "scatter",
             "mode": "markers",
-            "name": "Observed",
+            "name": _("Observed"),
             "x": marks,
             "y": shares,
             "error_y": bars,
             "marker": {"color": BROWN, "size": 8},
         }
     )
-    ticks = {"tickvals": [1e-4, 1e-3, 0.01, 0.1, 1], "ticktext": ["0.01%", "0.1%", "1%", "10%", "100%"]}
-    y = "Reliability index β" if as_index else {"title": "Failure probability", "type": "log"} | ticks
+    levels = {1e-4: ".2%", 1e-3: ".1%", 0.01: ".0%", 0.1: ".0%", 1: ".0%"}
+    ticks = {"tickvals": list(levels), "ticktext": [number(level, spec) for level, spec in levels.items()]}
+    y = _("Reliability index β") if as_index else {"title": _("Failure probability"), "type": "log"} | ticks
     upright = {
         "type": "line",
         "x0": limit,
@@ -169,5 +174,5 @@ def limit_chart(assessment: Assessment, criterion: int, as_index: bool = False) 
         "y1": 1,
         "line": {"color": NEUTRAL, "dash": "dot"},
     }
-    x = f"Limit on {TITLES[criterion].split(',')[0].lower()} ({UNITS[criterion]})"
+    x = _(LIMITS[criterion], unit=UNITS[criterion])
     return chart(traces, x, y, shapes=[upright] * bool(np.isfinite(limit)))

@@ -11,6 +11,7 @@ from roadrisk.curves.recordings import Refusal
 from roadrisk.curves.scoring import Score
 from roadrisk.curves.settings import CRITERIA, Limits
 from roadrisk.intake.account import Account
+from roadrisk.language import _
 from roadrisk.views import curves
 from roadrisk.views.as_json import Json, file_json
 from roadrisk.views.console import as_text, figure_block, file_blocks, warning_blocks
@@ -67,7 +68,7 @@ def curve_json(
             "entry_zone": recogniser and recogniser.entry.distance[-1],
         },
         "scores": [_score(score, limits) for score in scores],
-        "outlying": names[outlying(model)].tolist(),
+        _("outlying"): names[outlying(model)].tolist(),
         "not_used": [{"pass_id": refusal.name, "reason": refusal.reason} for refusal in bend.refusals],
         "warnings": [*bend.notes, *curves.curve_doubts(assessment)],
         "simulated": any(account.simulated for account in accounts),
@@ -86,7 +87,9 @@ def curve_text(
     ]
     blocks += [figure_block(curves.risk_figures(assessment)[1:])]
     blocks += warning_blocks(curves.curve_doubts(assessment))
-    blocks += [f"Pass {refusal.name} was not used. {refusal.reason}" for refusal in bend.refusals]
+    blocks += [
+        _("Pass {name} was not used. {reason}", name=refusal.name, reason=refusal.reason) for refusal in bend.refusals
+    ]
     blocks += [
         curves.class_table(assessment),
         curves.failure_table(assessment),
