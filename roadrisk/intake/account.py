@@ -10,10 +10,11 @@ import pyarrow.compute as pc
 from roadrisk.arrays import Bools
 from roadrisk.errors import InputError
 from roadrisk.intake.table import Table, empty_rows
+from roadrisk.language import N_, _, ngettext
 
-TOTAL_ROW = "This row is a total, not data."
-REPEATED_HEADER = "This row repeats the header."
-NOTE_ROW = "This row is a note, not data."
+TOTAL_ROW = N_("This row is a total, not data.")
+REPEATED_HEADER = N_("This row repeats the header.")
+NOTE_ROW = N_("This row is a note, not data.")
 FURNITURE = (TOTAL_ROW, REPEATED_HEADER, NOTE_ROW)
 _TOTAL = r"(?i)^((grand|sous|sub)[- ]?)?(totals?|totaux|sum|somme)\b|^(moyenne|mean|average)( g[eé]n[eé]rale)? ?:?$"
 _NOTE = r"(?i)^([#*`]|(notes?|nb|sources?|remarques?)\b)|^\S+ \S+ \S+ \S"
@@ -44,7 +45,7 @@ class Sieve:
         self._reject(
             overlong,
             list(table.columns)[-1],
-            "The row has more cells than the header. Put quotes around any value that holds the separator.",
+            _("The row has more cells than the header. Put quotes around any value that holds the separator."),
         )
 
     def _reject_furniture(self) -> None:
@@ -52,13 +53,13 @@ class Sieve:
         leading, repeated = self.kept.copy(), np.zeros(self._table.length, np.int16)
         for header, column in self._table.columns.items():
             if leading.any():
-                self._reject(leading & column.matching(_TOTAL), header, TOTAL_ROW)
-                self._reject(self._alone(leading & column.matching(_NOTE), header), header, NOTE_ROW)
+                self._reject(leading & column.matching(_TOTAL), header, _(TOTAL_ROW))
+                self._reject(self._alone(leading & column.matching(_NOTE), header), header, _(NOTE_ROW))
                 leading &= column.blank
             # Without a unit that came from a row of its own.
             if (own := pc.is_in(column.values, pa.array([header, header.rpartition(" (")[0] or header]))).true_count:
                 repeated += own.to_numpy(zero_copy_only=False)[column.codes]
-        self._reject(repeated > len(self._table.columns) / 2, next(iter(self._table.columns)), REPEATED_HEADER)
+        self._reject(repeated > len(self._table.columns) / 2, next(iter(self._table.columns)), _(REPEATED_HEADER))
 
     def _alone(self, rows: Bools, header: str) -> Bools:
         """Of these rows, those with nothing in any other column of the file."""
@@ -86,20 +87,29 @@ class Sieve:
         """Remark on rows that are still used."""
         rows = np.flatnonzero(odd & self.kept)
         if len(rows):
-            more = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
-            place = f'{self._table.rows[rows[0]]}{more}, column "{self._roles[role]}"'
+            row, column = str(self._table.rows[rows[0]]), self._roles[role]
+            if more := len(rows) - 1:
+                row = ngettext("{row} and {count:,} more", "{row} and {count:,} more", more, row=row)
             if warn:
-                self.warnings.append(f"{self._table.name}, row {place}: {remark}")
+                self.warnings.append(
+                    _(
+                        '{name}, row {row}, column "{column}": {remark}',
+                        name=self._table.name,
+                        row=row,
+                        column=column,
+                        remark=remark,
+                    )
+                )
             else:
-                self.notes.append(f"Row {place}: {remark}")
+                self.notes.append(_('Row {row}, column "{column}": {remark}', row=row, column=column, remark=remark))
 
     def close(self) -> Account:
         set_aside = pd.concat(self._rejected).sort_values("row", kind="stable", ignore_index=True)
         if not self.kept.any():
             if set_aside.empty:
-                raise InputError(f"{self._table.name}: every row under the header is empty. Add the data.")
+                raise InputError(_("{name}: every row under the header is empty. Add the data.", name=self._table.name))
             commonest = set_aside[set_aside["reason"] == set_aside["reason"].mode()[0]].iloc[0]
-            raise InputError(f"No row could be used. {describe(commonest)}")
+            raise InputError(_("No row could be used. {example}", example=describe(commonest)))
         simulated = False
         if "simulated" in self._roles:
             marks = pc.utf8_lower(self._table.columns[self._roles["simulated"]].values).to_pylist()
@@ -110,7 +120,7 @@ class Sieve:
     def close_strictly(self, *harmless: str) -> Account:
         """For a table in which every row matters: one bad row refuses the file."""
         account = self.close()
-        faulty = account.set_aside[~account.set_aside["reason"].isin([*FURNITURE, *harmless])]
+        faulty = account.set_aside[~account.set_aside["reason"].isin([*map(_, FURNITURE), *harmless])]
         if len(faulty):
             raise InputError(describe(faulty.iloc[0]))
         return account
@@ -118,4 +128,11 @@ class Sieve:
 
 def describe(row: pd.Series) -> str:
     """One row that was set aside, as a sentence."""
-    return f'{row["file"]}, row {row["row"]}, column "{row["column"]}", value "{row["value"][:40]}": {row["reason"]}'
+    return _(
+        '{name}, row {row}, column "{column}", value "{value}": {reason}',
+        name=row["file"],
+        row=row["row"],
+        column=row["column"],
+        value=row["value"][:40],
+        reason=row["reason"],
+    )

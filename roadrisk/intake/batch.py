@@ -10,6 +10,7 @@ from roadrisk.intake import names
 from roadrisk.intake.formats import read_file, read_tables
 from roadrisk.intake.table import Answers, Kind, Table
 from roadrisk.intake.uploads import READERS, Upload, add_uploads, kinds_of
+from roadrisk.language import _
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +22,7 @@ class Batch:
 def read_batch(paths: Iterable[Path], kinds: Sequence[Kind], answers: Answers, sheets: Sequence[str] = ()) -> Batch:
     """Tables of any of these kinds. One that looks like none of them is read as the first."""
     uploads, repeats = add_uploads((), (Upload(path.name, read_file(path)) for path in paths))
-    remarks, chosen = [f"{name} is a copy of another file given, and counts once." for name in repeats], []
+    remarks, chosen = [_("{name} is a copy of another file given, and counts once.", name=name) for name in repeats], []
     for upload in uploads:
         tables = _selected(read_tables(upload.name, upload.content, answers.encoding), sheets)
         found = kinds_of(tables, [answers] * len(tables))
@@ -29,7 +30,7 @@ def read_batch(paths: Iterable[Path], kinds: Sequence[Kind], answers: Answers, s
             if kind in kinds or set(kinds).isdisjoint(found) or sheets:
                 chosen.append((table, kind if kind in kinds else kinds[0]))
             else:
-                remarks.append(f"{table.name} holds other data, and is not used.")
+                remarks.append(_("{name} holds other data, and is not used.", name=table.name))
     # A column that the user names need only be in one of the files.
     homeless = [pair for pair in answers.columns if not any(_has(table, kind, *pair) for table, kind in chosen)]
     data: dict[Kind, list[Any]] = {kind: [] for kind in kinds}
@@ -45,7 +46,13 @@ def _selected(tables: list[Table], sheets: Sequence[str]) -> list[Table]:
         return tables
     if selected := [table for table in tables if table.sheet in sheets]:
         return selected
-    raise InputError(f'There is no sheet "{sheets[0]}". There are: {", ".join(table.sheet for table in tables)}.')
+    raise InputError(
+        _(
+            'There is no sheet "{sheet}". There are: {sheets}.',
+            sheet=sheets[0],
+            sheets=", ".join(table.sheet for table in tables),
+        )
+    )
 
 
 def _has(table: Table, kind: Kind, role: str, header: str) -> bool:
@@ -56,5 +63,5 @@ def only(found: Sequence[Any]) -> Any:
     """For a command that works on one table."""
     if len(found) > 1:
         tables = ", ".join(own.account.name for own in found)
-        raise Question(f"There are several tables: {tables}. Say which to use.", "sheet")
+        raise Question(_("There are several tables: {tables}. Say which to use.", tables=tables), "sheet")
     return found[0]

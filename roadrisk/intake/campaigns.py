@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from roadrisk.arrays import Floats
-from roadrisk.errors import Question
 from roadrisk.intake import names
 from roadrisk.intake.account import FURNITURE, Account, Sieve
 from roadrisk.intake.attributes import as_text, missing, read_attributes
@@ -20,6 +19,7 @@ from roadrisk.intake.numbers import NumberReader
 from roadrisk.intake.positions import NOT_A_POSITION, SPELLINGS, read_positions
 from roadrisk.intake.table import Answers, Table
 from roadrisk.intake.works import Works
+from roadrisk.language import N_, _
 
 Columns = dict[str, object]
 TEMPLATE = """\
@@ -30,10 +30,12 @@ N4,east,centre,12150,2024-09-20,142.1,2022-05-12,waterborne paint,48.7300,3.6254
 """
 # The brightest tapes give about 1,500 mcd/m²/lx; instruments write 9999 and the like for "no reading".
 MAX_READING = 3000
-_LAID_LATER = "the laying date is after the reading, so it counts for later readings only. Check it."
+_LAID_LATER = N_("the laying date is after the reading, so it counts for later readings only. Check it.")
 _LACKS = {
-    "month": "holds years only. They were taken as 1 July, so ages may be off by up to six months.",
-    "day": "holds months only. They were taken as the 15th.",
+    "month": N_(
+        'Column "{column}" holds years only. They were taken as 1 July, so ages may be off by up to six months.'
+    ),
+    "day": N_('Column "{column}" holds months only. They were taken as the 15th.'),
 }
 
 
@@ -75,21 +77,26 @@ def read_campaign(table: Table, answers: Answers) -> Readings:
 
     dated = [roles[role] for role in ("date", "laid") if role in roles]
     dates, lacks = read_dates(table, dated, answers)
-    sieve.reject(np.isnat(dates[0]), "date", "This is not a date. Write it as 2024-09-20.")
-    sieve.notes += [f'Column "{head}" {_LACKS[lack]}' for head, lack in zip(dated, lacks, strict=True) if lack]
+    sieve.reject(np.isnat(dates[0]), "date", _("This is not a date. Write it as 2024-09-20."))
+    sieve.notes += [_(_LACKS[lack], column=head) for head, lack in zip(dated, lacks, strict=True) if lack]
     laid = dates[1] if "laid" in roles else np.full(table.length, np.datetime64("NaT", "D"))
 
     columns = _position(table, roles, numbers, answers, sieve) | read_labels(table, roles, sieve)
     columns |= {"date": dates[0], "rl": rl, "laid": laid} | _coordinates(table, roles, answers, sieve)
     if "laid" in roles:
         unreadable = np.isnat(laid) & ~missing(table.columns[roles["laid"]])
-        sieve.note(unreadable, "laid", "not a date, so the reading is used without it. Write it as 2024-03-20.")
-        sieve.note(laid > dates[0], "laid", _LAID_LATER, warn=True)
+        sieve.note(unreadable, "laid", _("not a date, so the reading is used without it. Write it as 2024-03-20."))
+        sieve.note(laid > dates[0], "laid", _(_LAID_LATER), warn=True)
     future = dates[0] > np.datetime64(datetime.date.today() + datetime.timedelta(366))
-    sieve.note(future, "date", "the reading is dated in the future. Check the date.", warn=True)
+    sieve.note(future, "date", _("the reading is dated in the future. Check the date."), warn=True)
     account = sieve.close()
-    if (lost := int((~account.set_aside["reason"].isin(FURNITURE)).sum())) > max(account.used / 4, 5):
-        warning = f"{table.name}: {lost:,} rows are set aside, against {account.used:,} used. Check their reasons."
+    if (lost := int((~account.set_aside["reason"].isin([*map(_, FURNITURE)])).sum())) > max(account.used / 4, 5):
+        warning = _(
+            "{name}: {lost:,} rows are set aside, against {used:,} used. Check their reasons.",
+            name=table.name,
+            lost=lost,
+            used=account.used,
+        )
         account = replace(account, warnings=(*account.warnings, warning))
     readings, attributes = pd.DataFrame(columns, copy=False), read_attributes(table, roles, answers)
     if not sieve.kept.all():
@@ -99,13 +106,13 @@ def read_campaign(table: Table, answers: Answers) -> Readings:
 
 def _readings(table: Table, roles: dict[str, str], numbers: NumberReader, sieve: Sieve) -> Floats:
     rl = numbers.read(roles["rl"])
-    sieve.reject(table.columns[roles["rl"]].blank, "rl", "There is no reading. Fill it in if there was one.")
-    sieve.reject(np.isnan(rl), "rl", "The reading is not a number. Write it in digits, without a unit.")
-    sieve.note((rl < 0) | (rl > MAX_READING), "rl", "the reading is impossible, and is set aside.", warn=True)
-    sieve.reject(rl <= 0, "rl", "A reading of 0 or less means no reading. Enter 1 for a line that is worn away.")
-    sieve.reject(rl > MAX_READING, "rl", f"No marking reads over {MAX_READING:,}. Correct the value.")
+    sieve.reject(table.columns[roles["rl"]].blank, "rl", _("There is no reading. Fill it in if there was one."))
+    sieve.reject(np.isnan(rl), "rl", _("The reading is not a number. Write it in digits, without a unit."))
+    sieve.note((rl < 0) | (rl > MAX_READING), "rl", _("the reading is impossible, and is set aside."), warn=True)
+    sieve.reject(rl <= 0, "rl", _("A reading of 0 or less means no reading. Enter 1 for a line that is worn away."))
+    sieve.reject(rl > MAX_READING, "rl", _("No marking reads over {limit:,}. Correct the value.", limit=MAX_READING))
     if not ((rl > 900) & (rl != 999) & sieve.kept).any():
-        sieve.note(rl == 999, "rl", 'the reading is 999, which some instruments write for "no reading".', warn=True)
+        sieve.note(rl == 999, "rl", _('the reading is 999, which some instruments write for "no reading".'), warn=True)
     return rl
 
 
@@ -121,32 +128,27 @@ def _roles(table: Table, answers: Answers) -> tuple[Table, dict[str, str]]:
         roles.pop("offset", None)
     table = with_stated(table, roles, answers, names.WHOLE_FILE)
     needed = {
-        "position (or segment)": any(
+        _("position (or segment)"): any(
             set(own.split()) <= roles.keys() for own in ("position", "segment", "lat lon", "x y")
         ),
         "date": "date" in roles,
-        "rl (the reading)": "rl" in roles,
+        _("rl (the reading)"): "rl" in roles,
     }
-    if lacking := [role for role, found in needed.items() if not found]:
-        raise Question(
-            f"{table.name}: no column was recognised as {' or as '.join(lacking)}. {names.list_columns(table)} "
-            "Say which is which, or rename them as in the template.",
-            "columns",
-        )
+    names.require(table, [role for role, found in needed.items() if found], needed)
     return table, roles
 
 
 def _position(table: Table, roles: dict[str, str], numbers: NumberReader, answers: Answers, sieve: Sieve) -> Columns:
     if "segment" in roles:
-        sieve.reject(table.columns[roles["segment"]].blank, "segment", "There is no segment. Fill it in.")
+        sieve.reject(table.columns[roles["segment"]].blank, "segment", _("There is no segment. Fill it in."))
         return {"segment": as_text(table.columns[roles["segment"]])}
     if "position" not in roles:
         return dict.fromkeys(("marker", "offset"), np.full(table.length, np.nan))
     marker, offset, spelling = read_positions(table, roles["position"], roles.get("offset"), numbers, answers)
-    sieve.reject(~((marker >= 0) & (marker < 100_000)), "position", NOT_A_POSITION)
+    sieve.reject(~((marker >= 0) & (marker < 100_000)), "position", _(NOT_A_POSITION))
     if "offset" in roles:
-        sieve.reject(~(np.abs(offset) < 100_000), "offset", "This is not an offset. Write it in metres.")
-    sieve.notes += filter(None, [SPELLINGS[spelling]])
+        sieve.reject(~(np.abs(offset) < 100_000), "offset", _("This is not an offset. Write it in metres."))
+    sieve.notes += filter(None, [_(SPELLINGS[spelling])])
     return {"marker": marker, "offset": offset}
 
 
@@ -155,12 +157,12 @@ def _coordinates(table: Table, roles: dict[str, str], answers: Answers, sieve: S
     found = read_coordinates(table, roles, answers, needed=only_place)
     if found is None:
         if {"x", "y"} <= roles.keys():
-            sieve.notes.append("x and y are not in Lambert-93. Give their system to put the readings on the map.")
+            sieve.notes.append(_("x and y are not in Lambert-93. Give their system to put the readings on the map."))
         return dict.fromkeys(("lat", "lon"), np.full(table.length, np.nan))
     (lat, lon, notes), role = found, "lat" if {"lat", "lon"} <= roles.keys() else "y"
     sieve.notes += notes
     if only_place:
-        sieve.reject(np.isnan(lat), role, NOT_A_PLACE)
-    remark = "not a place on the map, so the reading is used without it."
+        sieve.reject(np.isnan(lat), role, _(NOT_A_PLACE))
+    remark = _("not a place on the map, so the reading is used without it.")
     sieve.note(np.isnan(lat) & ~missing(table.columns[roles[role]]), role, remark)
     return {"lat": lat, "lon": lon}

@@ -13,6 +13,7 @@ from roadrisk.intake.courses import Courses
 from roadrisk.intake.gps import place_readings
 from roadrisk.intake.labels import UNNAMED_LINE, renamed
 from roadrisk.intake.works import Works
+from roadrisk.language import _
 
 
 def combine(files: Sequence[Readings], courses: Sequence[Courses] = (), works: Sequence[Works] = ()) -> Readings:
@@ -21,8 +22,12 @@ def combine(files: Sequence[Readings], courses: Sequence[Courses] = (), works: S
     placed = [file.accounts[0].name for file in files if "segment" not in file.table]
     if named and placed:
         raise InputError(
-            f"{placed[0]} gives positions but {named[0]} gives segment names, so their readings cannot be "
-            "matched. Use the same kind of place in every file."
+            _(
+                "{placed} gives positions but {named} gives segment names, so their readings cannot be matched. "
+                "Use the same kind of place in every file.",
+                placed=placed[0],
+                named=named[0],
+            )
         )
     table = _stack([file.table for file in files])
     for role in ("road", "direction", "line"):
@@ -43,7 +48,13 @@ def combine(files: Sequence[Readings], courses: Sequence[Courses] = (), works: S
     for role, default in (("road", ""), ("line", UNNAMED_LINE)):
         lacking = [file.accounts[0].name for file in files if list(file.table[role].cat.categories) == [default]]
         if lacking and len(lacking) < len(files):
-            warnings.append(f"{lacking[0]} names no {role}, so its readings stand apart from the others. Give it one.")
+            warnings.append(
+                _(
+                    "{name} names no {role}, so its readings stand apart from the others. Give it one.",
+                    name=lacking[0],
+                    role=names.role_word(role),
+                )
+            )
     attributes, years_only = _stack([file.attributes for file in files]), all(file.years_only for file in files)
     return Readings(table, attributes, accounts, years_only, tuple(courses), tuple(works), tuple(warnings))
 

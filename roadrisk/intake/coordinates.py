@@ -7,9 +7,10 @@ from roadrisk.arrays import Floats
 from roadrisk.errors import Question
 from roadrisk.intake.numbers import NumberReader
 from roadrisk.intake.table import Answers, Column, Table
+from roadrisk.language import N_, _
 
 LAMBERT_93 = "EPSG:2154"
-NOT_A_PLACE = "This is not a place on the map. Write degrees, or Lambert-93 metres."
+NOT_A_PLACE = N_("This is not a place on the map. Write degrees, or Lambert-93 metres.")
 _PART = r"\d{1,3}(?:[.,]\d+)?"
 _SEXAGESIMAL = (
     rf"(?i)^(?P<before>[nsewo-]?) ?(?P<d>{_PART}) ?[°º]? ?(?:(?P<m>{_PART}) ?['′’] ?)?"
@@ -50,7 +51,7 @@ def read_coordinates(
             return None
         north, east = _unprojected(table, crs, east, north)
         if crs != "EPSG:4326":
-            notes.append(f"Coordinates were read as {'Lambert-93' if crs == LAMBERT_93 else crs}.")
+            notes.append(_("Coordinates were read as {system}.", system="Lambert-93" if crs == LAMBERT_93 else crs))
     # 0, 0 is what a receiver writes before it has a fix.
     sound = (np.abs(north) <= 90) & (np.abs(east) <= 180) & ((north != 0) | (east != 0))
     return np.where(sound, north, np.nan), np.where(sound, east, np.nan), notes
@@ -76,7 +77,10 @@ def _unprojected(table: Table, crs: str, x: Floats, y: Floats) -> tuple[Floats, 
         transformer = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
     except pyproj.exceptions.ProjError:
         raise Question(
-            f"{table.name}: x and y are not in Lambert-93 or another known system. Give theirs, such as EPSG:27572.",
+            _(
+                "{name}: x and y are not in Lambert-93 or another known system. Give theirs, such as EPSG:27572.",
+                name=table.name,
+            ),
             "crs",
         ) from None
     lon, lat = transformer.transform(x, y)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from roadrisk.errors import Question
 from roadrisk.intake.names import fold
 from roadrisk.intake.table import Answers, Table
+from roadrisk.language import N_, _
 
 Dates = NDArray[np.datetime64]
 
@@ -26,6 +27,14 @@ _MONTHS = [
     "july juillet", "august aout", "september septembre", "october octobre", "november novembre",
     "december decembre",
 ]  # fmt: skip
+_MIXED = N_(
+    '{name}, row {row}, column "{column}": with dates such as "{value}" the file mixes day-first and '
+    "month-first dates. Say whether the day or the month comes first."
+)
+_EITHER_WAY = N_(
+    '{name}, row {row}, column "{column}": with dates such as "{value}" the file reads either way. '
+    "Say whether the day or the month comes first."
+)
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 
 
@@ -56,13 +65,9 @@ def read_dates(table: Table, headers: Sequence[str], answers: Answers) -> tuple[
         for header, column_texts, column_codes in zip(headers, texts, codes, strict=True):
             for code, text in enumerate(column_texts):
                 if readings[text].day_first != readings[text].month_first:
-                    cause = "mixes day-first and month-first dates" if only_day else "reads either way"
-                    raise Question(
-                        f"{table.name}, row {table.rows[int(np.argmax(column_codes == code))]}, column "
-                        f'"{header}": with dates such as "{text}" the file {cause}. '
-                        "Say whether the day or the month comes first.",
-                        "dates",
-                    )
+                    row = table.rows[int(np.argmax(column_codes == code))]
+                    doubt = _MIXED if only_day else _EITHER_WAY
+                    raise Question(_(doubt, name=table.name, row=row, column=header, value=text), "dates")
 
     dates, lacks = [], []
     for column_texts, column_codes in zip(texts, codes, strict=True):

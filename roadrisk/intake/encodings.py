@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from roadrisk.errors import InputError
+from roadrisk.language import _
 
 # In order of preference, since most bytes mean something in all of them.
 CODE_PAGES = {
@@ -38,24 +39,33 @@ def as_utf8(name: str, content: bytes, encoding: str | None = None) -> tuple[byt
         elif not content.isascii():
             content.decode()
     except LookupError:
-        raise InputError(f'"{encoding}" is not an encoding. Give one such as utf-8 or cp1252.') from None
+        raise InputError(
+            _('"{encoding}" is not an encoding. Give one such as utf-8 or cp1252.', encoding=encoding)
+        ) from None
     except UnicodeError:
         if encoding and not marked:
-            raise InputError(f"{name} is not in the encoding {encoding}. Choose another.") from None
+            raise InputError(
+                _("{name} is not in the encoding {encoding}. Choose another.", name=name, encoding=encoding)
+            ) from None
         if b"\0" not in content:
             page = _likeliest_page(content)
             # Byte by byte, as a file that was edited in two programs may be partly UTF-8.
             letters = {0xDC00 + byte: bytes([byte]).decode(page, "replace") for byte in range(128, 256)}
             text = content.decode("utf-8", "surrogateescape")
             content = re.sub("[\udc80-\udcff]", lambda match: letters[ord(match[0])], text).encode()
-            notes.append(f"The file is not UTF-8 and was read as {CODE_PAGES[page]}. Check any accented names.")
+            notes.append(
+                _(
+                    "The file is not UTF-8 and was read as {encoding}. Check any accented names.",
+                    encoding=CODE_PAGES[page],
+                )
+            )
     if b"\0" in content:
-        raise InputError(f"{name} is not a text file or a workbook. Save the data as CSV or Excel.")
+        raise InputError(_("{name} is not a text file or a workbook. Save the data as CSV or Excel.", name=name))
     content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not re.search(rb"\S", content):
-        raise InputError(f"{name} is empty. Start from the template, which shows the columns needed.")
+        raise InputError(_("{name} is empty. Start from the template, which shows the columns needed.", name=name))
     return content, notes
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from roadrisk.errors import InputError
 from roadrisk.intake import limits
 from roadrisk.intake.table import Column, Table
+from roadrisk.language import _
 
 PART = "part of the line"
 
@@ -16,30 +17,32 @@ def read_geojson(name: str, text: bytes) -> Table:
         root = json.loads(text)
         features = root["features"] if root["type"] == "FeatureCollection" else [root]
         parts = [
-            ([(float(x), float(y)) for x, y, *_ in points], dict(feature.get("properties") or {}))
+            ([(float(x), float(y)) for x, y, *_height in points], dict(feature.get("properties") or {}))
             for feature in features
             for points in _parts(feature.get("geometry", feature) or {"type": None})
             if points
         ]
         crs = str((root.get("crs") or {}).get("properties", {}).get("name", ""))
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError) as error:
-        raise InputError(f"{name} is not sound GeoJSON. Export the road again as a GeoJSON line.") from error
+        raise InputError(
+            _("{name} is not sound GeoJSON. Export the road again as a GeoJSON line.", name=name)
+        ) from error
     lines = [part for part in parts if len(part[0]) > 1]
-    notes = ["Each point counts as a row."]
+    notes = [_("Each point counts as a row.")]
     if skipped := len(parts) - len(lines or parts):
-        notes.append(f"Points beside the lines are not used ({skipped:,}).")
+        notes.append(_("Points beside the lines are not used ({skipped:,}).", skipped=skipped))
     parts = lines or parts
     if not parts:
-        raise InputError(f"{name} holds no line and no point. Export the road as a GeoJSON line.")
-    keys = list(dict.fromkeys(key for _, properties in parts for key in properties))
+        raise InputError(_("{name} holds no line and no point. Export the road as a GeoJSON line.", name=name))
+    keys = list(dict.fromkeys(key for _points, properties in parts for key in properties))
     limits.check_shape(name, 0, len(keys))
-    sizes = [len(points) for points, _ in parts]
-    own = {_cell(key): [_cell(properties.get(key)) for _, properties in parts] for key in keys}
+    sizes = [len(points) for points, _properties in parts]
+    own = {_cell(key): [_cell(properties.get(key)) for _points, properties in parts] for key in keys}
     columns = {}
     for header, cells in (own | ({PART: list(map(str, range(len(parts))))} if lines else {})).items():
         column = Column.of(header, cells)
         columns[header] = Column(header, column.values, column.codes.repeat(sizes))
-    places = [point for points, _ in parts for point in points]
+    places = [point for points, _properties in parts for point in points]
     in_degrees = all(abs(x) <= 180 and abs(y) <= 90 for x, y in places)
     for axis, header in enumerate(("lon", "lat") if in_degrees else ("x", "y")):
         columns[header] = Column.of(header, [f"{point[axis]:.8f}" for point in places])

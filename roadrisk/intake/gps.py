@@ -8,6 +8,7 @@ import pandas as pd
 from roadrisk.arrays import Floats, Ints
 from roadrisk.errors import InputError
 from roadrisk.intake.courses import EARTH_RADIUS, Course, Courses, courses_of, steps
+from roadrisk.language import _
 
 CELL = 100.0
 NEAR = 300.0  # metres: the straight line between two markers cuts the road's bends
@@ -41,11 +42,12 @@ def place_readings(table: pd.DataFrame, courses: Sequence[Courses]) -> tuple[pd.
             part += len(lost) < len(rows)
             road[lost] = np.where(part > 0, len(roads) + part - 1, code)
             roads += [f"{name} [part {number + 2}]".strip() for number in range(part.max())]
-            traced.append(name or "the road")
+            traced.append(name or _("the road"))
     placed = table.assign(marker=marker, offset=offset, road=pd.Categorical.from_codes(road, roads))
-    warning = (
-        f"On {', '.join(traced[:5])}, positions are distances along the GPS track from its western or southern end, "
-        "not official PR. Add a marker file to get those."
+    warning = _(
+        "On {roads}, positions are distances along the GPS track from its western or southern end, not "
+        "official PR. Add a marker file to get those.",
+        roads=", ".join(traced[:5]),
     )
     return placed, [warning] * bool(traced)
 
@@ -95,7 +97,9 @@ def _trace(name: str, lat: Floats, lon: Floats) -> tuple[Ints, Floats]:
         part[todo[near]], along[todo[near]] = number, own[near] - own[near].min(initial=np.inf) + 50
         if not len(todo := todo[~near]):
             return part, along
-    raise InputError(f"The coordinates of {name or 'the readings'} do not lie along a road. Add a column of roads.")
+    if not name:
+        raise InputError(_("The coordinates of the readings do not lie along a road. Add a column of roads."))
+    raise InputError(_("The coordinates of {name} do not lie along a road. Add a column of roads.", name=name))
 
 
 def _longest_path(points: Floats) -> Ints:
@@ -109,7 +113,7 @@ def _longest_path(points: Floats) -> Ints:
     forest = csgraph.minimum_spanning_tree(graph)
     piece = csgraph.connected_components(forest, directed=False)[1]
     end = int(np.argmax(piece == np.bincount(piece).argmax()))
-    for _ in range(2):
+    for _end in range(2):
         distance, before = csgraph.dijkstra(forest, directed=False, indices=end, return_predecessors=True)
         end = int(np.where(np.isfinite(distance), distance, -1).argmax())
     path = [end]

@@ -9,6 +9,7 @@ from itertools import islice
 
 from roadrisk.errors import InputError
 from roadrisk.intake import limits, names
+from roadrisk.language import _
 
 SEPARATORS = ",;\t| "
 HEAD_ROWS = 200
@@ -42,17 +43,20 @@ def find_header(name: str, head: str, separators: str = SEPARATORS) -> Header:
             found.append((best[:2], separator, best[2], rows, ends))
     if not found:
         raise NoTable(
-            f"{name}: no header row was found. The first row should name the columns, separated by commas, "
-            "semicolons or tabs, as in the template."
+            _(
+                "{name}: no header row was found. The first row should name the columns, separated by commas, "
+                "semicolons or tabs, as in the template.",
+                name=name,
+            )
         )
-    _, separator, first, rows, ends = max(found, key=lambda candidate: candidate[0])
+    _score, separator, first, rows, ends = max(found, key=lambda candidate: candidate[0])
     limits.check_shape(name, 0, sum(map(bool, rows[first])))
     titles, first, last = _merged(rows, first)
     notes = []
     if any(any(row) for row in rows[:first]):
-        notes.append(f"The header is on row {first + 1}; the rows above it were taken as a title.")
+        notes.append(_("The header is on row {first}; the rows above it were taken as a title.", first=first + 1))
     if last > first:
-        notes.append(f"Rows {first + 1} to {last + 1} were taken together as the header.")
+        notes.append(_("Rows {first} to {last} were taken together as the header.", first=first + 1, last=last + 1))
     return Header(separator, titles[: limits.MAX_COLUMNS], ends[last], last + 1, notes, _stated(rows[:first]))
 
 
@@ -67,7 +71,7 @@ def _rows(head: str, separator: str) -> tuple[list[list[str]], list[int]]:
             (next(csv.reader([line], delimiter=separator, skipinitialspace=True)), number)
             for number, line in enumerate(lines, 1)
         ]
-    return [[" ".join(cell.split()) for cell in row] for row, _ in numbered], [end for _, end in numbered]
+    return [[" ".join(cell.split()) for cell in row] for row, _end in numbered], [end for _row, end in numbered]
 
 
 def _words(row: list[str]) -> int:

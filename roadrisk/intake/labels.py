@@ -8,6 +8,7 @@ import pandas as pd
 from roadrisk.intake import names
 from roadrisk.intake.account import Sieve
 from roadrisk.intake.table import Table
+from roadrisk.language import _
 
 UNNAMED_LINE = "marking"
 
@@ -28,7 +29,7 @@ def read_labels(table: Table, roles: dict[str, str], sieve: Sieve) -> dict[str, 
         if role in roles and table.columns[roles[role]].blank[sieve.kept].all():
             del filled[role]
         elif role in roles and role != "direction":  # a single carriageway may have none
-            reason = f"There is no {role}, though other rows have one. Fill it in."
+            reason = _("There is no {role}, though other rows have one. Fill it in.", role=names.role_word(role))
             sieve.reject(table.columns[roles[role]].blank, role, reason)
     road = read_label(table, filled, "road")
     if "department" in filled:
@@ -50,5 +51,5 @@ def renamed(labels: pd.Categorical, rename: Callable[..., str]) -> pd.Categorica
 def road_key(road: str, department: str = "") -> tuple[str, str]:
     """Equal for spellings of one road and department, which may follow its name as in "N4 (51)"."""
     if road.endswith(")") and not department:
-        road, _, department = road[:-1].rpartition("(")
+        road, _bracket, department = road[:-1].rpartition("(")
     return names.same_name_key(road), department.strip().casefold().removesuffix(".0").lstrip("0")

@@ -9,6 +9,7 @@ import pyarrow as pa
 from roadrisk.errors import InputError, Question
 from roadrisk.intake import limits, names
 from roadrisk.intake.table import Answers, Column, Table, empty_rows
+from roadrisk.language import _
 
 Tag = dict[str, str]  # the line and the date that a header names
 
@@ -17,13 +18,25 @@ def with_stated(table: Table, roles: dict[str, str], answers: Answers, known: tu
     """Add a column, and its role, for each value that the user gave or that a title states and no column does."""
     given = {role: value for role, value in answers.given if value}
     if unknown := [role for role in given if role not in names.WHOLE_FILE]:
-        raise InputError(f'"{unknown[0]}" cannot be set for a file. Choose from: {", ".join(names.WHOLE_FILE)}.')
+        raise InputError(
+            _(
+                '"{role}" cannot be set for a file. Choose from: {roles}.',
+                role=unknown[0],
+                roles=", ".join(names.WHOLE_FILE),
+            )
+        )
     columns, origins, notes, empty = dict(table.columns), dict(table.origins), list(table.notes), None
     for role, value in (dict(table.stated) | given).items():
         if role not in known or (role in roles and not columns[roles[role]].blank.all()):
             continue
         if role not in given:
-            notes.append(f'"{value}", from the title or the name of the sheet, was taken as the {role}.')
+            notes.append(
+                _(
+                    '"{value}", from the title or the name of the sheet, was taken as the {role}.',
+                    value=value,
+                    role=names.role_word(role),
+                )
+            )
         empty = empty_rows(table) if empty is None else empty
         roles[role] = header = f"{role} (whole file)"
         columns[header] = Column(header, pa.array([value.strip(), ""]), empty.astype(np.int32))
@@ -60,7 +73,7 @@ def lengthen(table: Table, answers: Answers) -> tuple[Table, Answers]:
         if any(found):
             sources[role] = found
     # RL min axe and its like restate a reading.
-    spent = {header for header, (role, _) in tagged.items() if role or "rl" in names.fold(header).split()}
+    spent = {header for header, (role, _tag) in tagged.items() if role or "rl" in names.fold(header).split()}
     rest = {header: column for header, column in table.columns.items() if header not in spent}
     named = [role for role in ("line", "date") if role not in sources and all(role in tag for tag in readings.values())]
     named = [role for role in named if not _has_column(table, rest, role, readings, answers)]
@@ -69,8 +82,12 @@ def lengthen(table: Table, answers: Answers) -> tuple[Table, Answers]:
         or len({*map(len, readings.values())}) > 1
     ):
         raise Question(
-            f"{table.name}: several columns hold readings, and their names do not tell them apart by line or date. "
-            f"{names.list_columns(table)} Say which to use.",
+            _(
+                "{name}: several columns hold readings, and their names do not tell them apart by line or date. "
+                "{columns} Say which to use.",
+                name=table.name,
+                columns=names.list_columns(table),
+            ),
             "columns",
         )
 
@@ -89,7 +106,10 @@ def lengthen(table: Table, answers: Answers) -> tuple[Table, Answers]:
             values = pa.array([*(tag[role] for tag in readings.values()), ""])
             columns[header] = Column(header, values, np.where(empty_rows(table)[row], len(readings), part))
     overlong = np.flatnonzero(np.isin(row, table.overlong)).tolist()
-    notes = [*table.notes, f"Readings come from {len(readings)} columns; each filled cell counts as a row."]
+    notes = [
+        *table.notes,
+        _("Readings come from {count} columns; each filled cell counts as a row.", count=len(readings)),
+    ]
     long = replace(table, columns=columns, rows=table.numbers(row), overlong=overlong, notes=notes, origins=origins)
     return long, replace(answers, columns=tuple(chosen.items()))
 
@@ -101,8 +121,13 @@ def _has_column(table: Table, rest: dict[str, Column], role: str, readings: dict
     header = chosen.get(role, found[0] if found else "")
     if header and len({tag[role] for tag in readings.values()}) > 1:
         raise Question(
-            f'{table.name}: both column "{header}" and the names of the columns of readings give the {role}. '
-            f"Say that there is no {role} column, or choose one column of readings.",
+            _(
+                '{name}: both column "{column}" and the names of the columns of readings give the {role}. '
+                "Say that there is no {role} column, or choose one column of readings.",
+                name=table.name,
+                column=header,
+                role=names.role_word(role),
+            ),
             "columns",
         )
     return bool(header)

@@ -1,6 +1,7 @@
 """How large a file may be. Past these, it is refused before it can exhaust the machine."""
 
 from roadrisk.errors import InputError
+from roadrisk.language import _
 
 MAX_BYTES = 2_000_000_000
 MAX_UNPACKED = 1_000_000_000  # a workbook or a saved project, once unpacked
@@ -13,16 +14,44 @@ MAX_MARKUP = 200_000_000  # GPX and GeoJSON, which take many times their size in
 def check_size(name: str, size: int, limit: int | None = None) -> None:
     limit = limit or MAX_BYTES
     if size > limit:
-        raise InputError(f"{name} is too large: {size / 1e6:,.0f} MB, for a limit of {limit / 1e6:,.0f}. Split it.")
+        raise InputError(
+            _(
+                "{name} is too large: {size:,.0f} MB, for a limit of {limit:,.0f}. Split it.",
+                name=name,
+                size=size / 1e6,
+                limit=limit / 1e6,
+            )
+        )
 
 
 def check_unpacked(name: str, size: int) -> None:
     if size > MAX_UNPACKED:
-        raise InputError(f"{name} unpacks to {size / 1e6:,.0f} MB, for a limit of {MAX_UNPACKED / 1e6:,.0f}. Split it.")
+        raise InputError(
+            _(
+                "{name} unpacks to {size:,.0f} MB, for a limit of {limit:,.0f}. Split it.",
+                name=name,
+                size=size / 1e6,
+                limit=MAX_UNPACKED / 1e6,
+            )
+        )
 
 
 def check_shape(name: str, rows: int, columns: int = 0) -> None:
     if rows > MAX_ROWS:
-        raise InputError(f"{name} has {rows:,} rows, for a limit of {MAX_ROWS:,}. Split it by road.")
+        raise InputError(
+            _(
+                "{name} has {rows:,} rows, for a limit of {limit:,}. Split it by road.",
+                name=name,
+                rows=rows,
+                limit=MAX_ROWS,
+            )
+        )
     if columns > MAX_COLUMNS:
-        raise InputError(f"{name} has {columns:,} columns, for a limit of {MAX_COLUMNS:,}. Delete those not needed.")
+        raise InputError(
+            _(
+                "{name} has {columns:,} columns, for a limit of {limit:,}. Delete those not needed.",
+                name=name,
+                columns=columns,
+                limit=MAX_COLUMNS,
+            )
+        )

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
-from functools import cache, lru_cache
+from collections.abc import Container, Iterable, Mapping
+from functools import cache, lru_cache, reduce
 
 from roadrisk.errors import InputError, Question
 from roadrisk.intake.table import Answers, Table
+from roadrisk.language import N_, _
 
 # Each role's names, folded, the surest first.
 CAMPAIGN_COLUMNS = {
@@ -104,6 +105,15 @@ WORKS_COLUMNS = {
     "simulated": "simulated",
 }
 WHOLE_FILE = ("road", "direction", "line", "department", "date", "laid")  # what one value can stand for
+_ROLE_WORDS = {
+    "road": N_("road"),
+    "direction": N_("direction"),
+    "line": N_("line"),
+    "department": N_("department"),
+    "laid": N_("laid"),
+    "speed": N_("speed"),
+    "acceleration": N_("acceleration"),
+}
 _LINES = {
     "centre": "centre, center, centre line, center line, axe, axial, axiale, ligne axiale, ligne d axe, "
     "ligne centrale, bande axiale, bcl",
@@ -171,6 +181,11 @@ def role_named(text: str, roles: Iterable[str]) -> str | None:
     return next((role for role in roles if _spellings(text) & set(_keys(CAMPAIGN_COLUMNS[role]))), None)
 
 
+def role_word(role: str) -> str:
+    """A role as a sentence names it."""
+    return _(_ROLE_WORDS[role]) if role in _ROLE_WORDS else role
+
+
 def whole_file_role(text: str) -> str | None:
     return role_named(text, WHOLE_FILE)
 
@@ -218,37 +233,70 @@ def assign_columns(
     chosen = {}
     for role, header in answers.columns:
         if role not in known:
-            raise InputError(f'"{role}" is not a column that roadrisk reads. Choose from: {", ".join(known)}.')
+            raise InputError(
+                _(
+                    '"{role}" is not a column that roadrisk reads. Choose from: {roles}.',
+                    role=role,
+                    roles=", ".join(known),
+                )
+            )
         alike = [name for name in table.columns if header and fold(name) == fold(header)]
         if header and header not in table.columns and len(alike) != 1:
-            raise Question(f'{table.name} has no column "{header}". {list_columns(table)}', "columns")
+            raise Question(
+                _(
+                    '{name} has no column "{column}". {columns}',
+                    name=table.name,
+                    column=header,
+                    columns=list_columns(table),
+                ),
+                "columns",
+            )
         chosen[role] = header if header in table.columns or not header else alike[0]
     taken = [header for header in chosen.values() if header]
     if twice := [header for header in taken if taken.count(header) > 1]:
-        raise Question(f'{table.name}: column "{twice[0]}" is chosen twice. Give it one role.', "columns")
+        raise Question(
+            _('{name}: column "{column}" is chosen twice. Give it one role.', name=table.name, column=twice[0]),
+            "columns",
+        )
     free = [header for header in table.columns if header not in taken]
     for role, matches in guess_columns(free, known).items():
         if role not in (*chosen, *any_of) and len(matches) > 1:
             raise Question(
-                f'{table.name}: both "{matches[0]}" and "{matches[1]}" could be the {role} column. Say which to use.',
+                _(
+                    '{name}: both "{first}" and "{second}" could be the {role} column. Say which to use.',
+                    name=table.name,
+                    first=matches[0],
+                    second=matches[1],
+                    role=role_word(role),
+                ),
                 "columns",
             )
         chosen.setdefault(role, matches[0])
     return {role: header for role, header in chosen.items() if header}
 
 
-def require(table: Table, roles: Mapping[str, str], needed: Iterable[str]) -> None:
+def require(table: Table, roles: Container[str], needed: Iterable[str]) -> None:
     if lacking := [role for role in needed if role not in roles]:
+        wanted = reduce(lambda first, second: _("{first} or as {second}", first=first, second=second), lacking)
         raise Question(
-            f"{table.name}: no column was recognised as {' or as '.join(lacking)}. {list_columns(table)} "
-            "Say which is which, or rename them as in the template.",
+            _(
+                "{name}: no column was recognised as {wanted}. "
+                "{columns} Say which is which, or rename them as in the template.",
+                name=table.name,
+                wanted=wanted,
+                columns=list_columns(table),
+            ),
             "columns",
         )
 
 
 def list_columns(table: Table) -> str:
     shown = ", ".join(f'"{header[:40]}"' for header in list(table.columns)[:20])
-    return f"Its columns are {shown}{', …' if len(table.columns) > 20 else '.'}"
+    return (
+        _("Its columns are {columns}, …", columns=shown)
+        if len(table.columns) > 20
+        else _("Its columns are {columns}.", columns=shown)
+    )
 
 
 def unit_in(header: str) -> str | None:

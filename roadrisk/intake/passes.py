@@ -12,6 +12,7 @@ from roadrisk.intake.account import Account, Sieve
 from roadrisk.intake.coordinates import read_degrees
 from roadrisk.intake.numbers import NumberReader
 from roadrisk.intake.table import Answers, Column, Table
+from roadrisk.language import _
 
 TEMPLATE = """\
 pass_id,time,lat,lon,speed (km/h),lateral acceleration (m/s²)
@@ -60,7 +61,7 @@ def read_passes(table: Table, answers: Answers) -> Passes:
     numbers = NumberReader(table, answers, numeric)
     points = _points(table, roles, answers, sieve)
     time = _seconds(table.columns[roles["time"]], numbers)
-    sieve.reject(np.isnan(time), "time", "This is not a time. Write seconds, or 2024-09-20 14:03:07.25.")
+    sieve.reject(np.isnan(time), "time", _("This is not a time. Write seconds, or 2024-09-20 14:03:07.25."))
 
     stem = table.name.rpartition(".")[0] or table.name
     own_name = f"{stem} {table.sheet}" if table.name.endswith("]") else stem
@@ -70,7 +71,7 @@ def read_passes(table: Table, answers: Answers) -> Passes:
         if column is None or column.blank.all():
             rows[role] = pd.Categorical.from_codes(np.zeros(table.length, np.int8), [default])
         else:
-            sieve.reject(column.blank, role, "This is empty, though other rows have one. Fill it in.")
+            sieve.reject(column.blank, role, _("This is empty, though other rows have one. Fill it in."))
             rows[role] = pd.Categorical(column.text)
     unnamed = []
     for role, units in (("speed", SPEED_UNITS), ("acceleration", ACCELERATION_UNITS)):
@@ -81,7 +82,15 @@ def read_passes(table: Table, answers: Answers) -> Passes:
             None,
         ):
             rows[role] *= units[unit]
-            sieve.notes.append(f'Column "{roles[role]}" was read as the {role}, in {unit}.')
+            unit = _("knots") if unit == "knots" else unit
+            sieve.notes.append(
+                _(
+                    'Column "{column}" was read as the {role}, in {unit}.',
+                    column=roles[role],
+                    role=names.role_word(role),
+                    unit=unit,
+                )
+            )
         elif role in roles:
             unnamed.append(role)
     return Passes(rows[sieve.kept], "lat" in roles, tuple(unnamed), sieve.close())
@@ -93,7 +102,9 @@ def read_centre_line(table: Table, answers: Answers) -> CentreLine:
     points = _points(table, roles, answers, sieve)[sieve.kept]
     account = sieve.close()
     if len(np.unique(points, axis=0)) < 3:
-        raise InputError(f"{table.name}: a centre line needs at least three different points, in their order.")
+        raise InputError(
+            _("{name}: a centre line needs at least three different points, in their order.", name=table.name)
+        )
     return CentreLine(points, "lat" in roles, account)
 
 
@@ -116,11 +127,13 @@ def _points(table: Table, roles: dict[str, str], answers: Answers, sieve: Sieve)
         sieve.reject(
             ~(np.abs(values) <= limit),
             axis,
-            f"This is not a position. Write {'degrees' if 'lat' in roles else 'metres'}.",
+            _("This is not a position. Write degrees.")
+            if "lat" in roles
+            else _("This is not a position. Write metres."),
         )
     if "lat" in roles:
         sieve.reject(
-            (points[:, 0] == 0) & (points[:, 1] == 0), "lat", "0, 0 is what a receiver writes before it has a fix."
+            (points[:, 0] == 0) & (points[:, 1] == 0), "lat", _("0, 0 is what a receiver writes before it has a fix.")
         )
     return points
 

@@ -13,6 +13,7 @@ import msgspec
 from roadrisk.errors import InputError
 from roadrisk.intake import limits
 from roadrisk.intake.uploads import Upload
+from roadrisk.language import _
 from roadrisk.store.project import FORMAT, Project, Said, StoreError, check_format, settings_of, with_settings
 
 MANIFEST = "project.json"
@@ -84,5 +85,7 @@ def import_project(name: str, content: bytes) -> Project:
         EOFError,
         RuntimeError,
     ) as error:
-        raise StoreError(f"{name} is damaged, or is not a roadrisk project. Export the project again.") from error
+        raise StoreError(
+            _("{name} is damaged, or is not a roadrisk project. Export the project again.", name=name)
+        ) from error
     return with_settings(Project(manifest.name, tuple(uploads)), manifest.settings)

@@ -13,10 +13,19 @@ import msgspec
 import platformdirs
 
 from roadrisk.intake.uploads import Upload, unused_name
+from roadrisk.language import N_, _
 from roadrisk.store.project import FORMAT, Project, Said, StoreError, check_format, settings_of, with_settings
 
 WAIT = 60  # seconds, for another writer to finish
 MAX_NAME = 80
+_UNREADABLE = N_(
+    "{path} cannot be read: {reason}. Nothing in it was changed. "
+    "Check that the disk has room, or choose another folder for projects."
+)
+_UNWRITABLE = N_(
+    "{path} cannot be written: {reason}. Nothing in it was changed. "
+    "Check that the disk has room, or choose another folder for projects."
+)
 _SCHEMA = (
     """CREATE TABLE projects (
         key INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, revision INTEGER NOT NULL DEFAULT 0)""",
@@ -63,16 +72,13 @@ class Store:
                 database.commit()
                 database.close()
         except (sqlite3.Error, OSError, OverflowError) as error:
-            raise StoreError(
-                f"{self.path} cannot be {'written' if writing else 'read'}: {error}. Nothing in it was changed. "
-                "Check that the disk has room, or choose another folder for projects."
-            ) from error
+            raise StoreError(_(_UNWRITABLE if writing else _UNREADABLE, path=self.path, reason=error)) from error
 
     @contextmanager
     def _changing(self, key: int) -> Iterator[sqlite3.Connection]:
         with self._transaction(writing=True) as database:
             if not database.execute("UPDATE projects SET revision = revision + 1 WHERE key = ?", [key]).rowcount:
-                raise StoreError("This project has been deleted.")
+                raise StoreError(_("This project has been deleted."))
             yield database
 
     def listing(self) -> dict[int, tuple[str, int]]:
@@ -84,7 +90,7 @@ class Store:
     def load(self, key: int) -> Project:
         with self._transaction() as database:
             if not (head := database.execute("SELECT name, revision FROM projects WHERE key = ?", [key]).fetchone()):
-                raise StoreError("This project has been deleted.")
+                raise StoreError(_("This project has been deleted."))
             files = database.execute(
                 "SELECT name, sha256, answers, bytes FROM uploads JOIN contents ON upload = key "
                 "WHERE project = ? AND NOT removed ORDER BY key",
@@ -146,7 +152,7 @@ class Store:
 
 
 def _tidy(name: str) -> str:
-    return " ".join(name.split())[:MAX_NAME] or "Project"
+    return " ".join(name.split())[:MAX_NAME] or _("Project")
 
 
 def _said(upload: Upload) -> str:
@@ -155,7 +161,7 @@ def _said(upload: Upload) -> str:
 
 def _upload(name: str, sha256: str, answers: str, content: bytes) -> Upload:
     if hashlib.sha256(content).hexdigest() != sha256:
-        raise StoreError(f"The saved copy of {name} is damaged. Restore the projects from a backup.")
+        raise StoreError(_("The saved copy of {name} is damaged. Restore the projects from a backup.", name=name))
     said = msgspec.json.decode(answers, type=Said)
     return Upload(name, content, said.answers, said.sheets)
 
@@ -170,13 +176,13 @@ def _add(database: sqlite3.Connection, key: int, uploads: Iterable[Upload]) -> l
     for upload in uploads:
         sha256 = hashlib.sha256(upload.content).hexdigest()
         held = database.execute("SELECT sha256, name, removed FROM uploads WHERE project = ?", [key]).fetchall()
-        same = [removed for other, _, removed in held if other == sha256]
+        same = [removed for other, _name, removed in held if other == sha256]
         if same == [False]:
             repeats.append(upload.name)
         elif same:
             database.execute("UPDATE uploads SET removed = 0 WHERE project = ? AND sha256 = ?", [key, sha256])
         else:
-            row = key, unused_name(upload.name, (name for _, name, _ in held)), sha256, _said(upload)
+            row = key, unused_name(upload.name, (name for _sha256, name, _removed in held)), sha256, _said(upload)
             added = database.execute("INSERT INTO uploads (project, name, sha256, answers) VALUES (?, ?, ?, ?)", row)
             database.execute("INSERT INTO contents VALUES (?, ?)", [added.lastrowid, upload.content])
     return repeats

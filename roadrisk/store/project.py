@@ -13,6 +13,7 @@ from roadrisk.curves.settings import CurveSettings
 from roadrisk.errors import InputError
 from roadrisk.intake.table import Answers
 from roadrisk.intake.uploads import Upload
+from roadrisk.language import _
 from roadrisk.maintenance.costs import Policy
 from roadrisk.maintenance.plan import Options
 from roadrisk.maintenance.programme.means import Means
@@ -52,7 +53,7 @@ _NOT_SETTINGS = ("name", "uploads", "key", "revision", "removed")
 
 def changed(holder: T, path: str, value: Any) -> T:
     """A copy with another value at a path such as "policy.costs.setup"."""
-    name, _, rest = path.partition(".")
+    name, _dot, rest = path.partition(".")
     return replace(holder, **{name: changed(getattr(holder, name), rest, value) if rest else value})  # type: ignore[type-var]
 
 
@@ -71,20 +72,29 @@ def with_settings(project: Project, settings: Mapping[str, Any]) -> Project:
     known = settings_of(project)
     for path, value in settings.items():
         if path not in known:
-            raise StoreError(f'The project has a setting "{path}" that this roadrisk does not know. Update roadrisk.')
+            raise StoreError(
+                _('The project has a setting "{path}" that this roadrisk does not know. Update roadrisk.', path=path)
+            )
         kind: Any = Project
         for name in path.split("."):
             kind = get_type_hints(kind)[name]
         try:
             project = changed(project, path, msgspec.convert(value, kind))
         except msgspec.ValidationError as error:
-            raise StoreError(f'The project\'s setting "{path}" is damaged: {error}.') from error
+            raise StoreError(
+                _('The project\'s setting "{path}" is damaged: {reason}.', path=path, reason=error)
+            ) from error
     return project
 
 
 def check_format(what: str, version: int) -> None:
     if version > FORMAT:
         raise StoreError(
-            f"{what} comes from a newer roadrisk (format {version}; this one reads up to {FORMAT}), and is left "
-            "untouched. Update roadrisk to open it."
+            _(
+                "{name} comes from a newer roadrisk (format {version}; this one reads up to {known}), and is "
+                "left untouched. Update roadrisk to open it.",
+                name=what,
+                version=version,
+                known=FORMAT,
+            )
         )
