@@ -11,6 +11,7 @@ import numpy as np
 
 from roadrisk.arrays import Bools, Floats, Ints
 from roadrisk.errors import InputError
+from roadrisk.language import _
 from roadrisk.maintenance.age import Ages, cycle
 from roadrisk.maintenance.system import System
 
@@ -41,7 +42,11 @@ class Actions:
         longest = MAX_REPEATS * finite.min(initial=np.inf)
         if horizon is not None and not 0 < horizon <= longest:
             raise InputError(
-                f"The horizon must be above 0, and at most {longest:.4g}: {MAX_REPEATS} times the shortest age."
+                _(
+                    "The horizon must be above 0, and at most {longest:.4g}: {times} times the shortest age.",
+                    longest=longest,
+                    times=MAX_REPEATS,
+                )
             )
         self.horizon = float(horizon or min(finite.max(initial=0), longest))
         self.counts = np.floor(self.horizon / self.age + 1e-9).astype(np.int64)
@@ -100,7 +105,7 @@ class Actions:
     def _descend(self, labels: Ints, dates: Floats) -> Floats:
         dates, todo = dates.copy(), np.arange(len(labels))
         cost, stride = self.penalty(self.owner, self.gaps(dates)).sum(axis=1), np.ones(len(labels))
-        for _ in range(60):
+        for _x in range(60):
             slope, bend = self._slopes(self.gaps(dates[todo]))
             step = self._solve(labels[todo], bend, -slope)
             going = -(slope * self.gaps(step)).sum(axis=1) * stride[todo] > 1e-11 * self._cp.max()
@@ -171,7 +176,7 @@ class Actions:
             sources, steps = [], np.full(spans.shape, np.inf)
             if self.counts[component] > 1:
                 steps[forward] = self.penalty(component, spans[forward])
-            for _ in range(1, self.counts[component]):
+            for _x in range(1, self.counts[component]):
                 sources.append((cost[:, :, None] + steps).argmin(axis=1))
                 cost = (cost[:, :, None] + steps).min(axis=1)
             slot = cost.argmin(axis=1)

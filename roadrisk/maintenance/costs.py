@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from roadrisk.errors import InputError
+from roadrisk.language import N_, _
 from roadrisk.lifetimes.fit import Method
 from roadrisk.maintenance.plan import Options
 from roadrisk.maintenance.system import Repair
@@ -29,16 +30,22 @@ class Costs:
     currency: str = "€"
 
     def __post_init__(self) -> None:
-        named = [(f'repainting "{line}"', cost) for line, cost in self.repaint + self.preventive]
-        named += [(f'a failure of "{line}"', cost) for line, cost in self.failure + self.corrective]
-        for what, cost in [
-            *named,
-            ("a set-up", self.setup),
-            ("a shutdown", self.shutdown),
-            ("inspecting", self.inspection),
-        ]:
-            if not 0 <= cost < math.inf:
-                raise InputError(f"The cost of {what} is {cost:g}. Give a number, 0 or more.")
+        for message, named in (
+            (
+                N_('The cost of repainting "{line}" is {cost:g}. Give a number, 0 or more.'),
+                self.repaint + self.preventive,
+            ),
+            (
+                N_('The cost of a failure of "{line}" is {cost:g}. Give a number, 0 or more.'),
+                self.failure + self.corrective,
+            ),
+            (N_("The cost of a set-up is {cost:g}. Give a number, 0 or more."), (("", self.setup),)),
+            (N_("The cost of a shutdown is {cost:g}. Give a number, 0 or more."), (("", self.shutdown),)),
+            (N_("The cost of inspecting is {cost:g}. Give a number, 0 or more."), (("", self.inspection),)),
+        ):
+            for line, cost in named:
+                if not 0 <= cost < math.inf:
+                    raise InputError(_(message, line=line, cost=cost))
 
     def repaint_of(self, line: str) -> float:
         return dict(self.repaint).get(line, EXAMPLE_REPAINT)

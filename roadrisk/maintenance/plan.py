@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from roadrisk.errors import InputError
+from roadrisk.language import _
 from roadrisk.lifetimes.weibull import mean_life
 from roadrisk.maintenance.actions import Actions, Group, Solution
 from roadrisk.maintenance.age import Ages, find_ages
@@ -41,9 +42,9 @@ class Options:
 
     def __post_init__(self) -> None:
         if not 0 <= self.floor < 1:
-            raise InputError("The reliability floor must be from 0 to under 1, such as 0.6.")
+            raise InputError(_("The reliability floor must be from 0 to under 1, such as 0.6."))
         if not 0 < self.months < np.inf:
-            raise InputError("The reliability curves need a number of months above 0.")
+            raise InputError(_("The reliability curves need a number of months above 0."))
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,8 +118,13 @@ def _free_plan(system: System, options: Options) -> Plan:
     if ages.planned.min() * MAX_REPAINTS < options.months:
         name = system.components[ages.planned.argmin()].name
         raise InputError(
-            f'"{name}" would be repainted every {ages.planned.min():.2g} months, too often to draw over '
-            f"{options.months:g}. Check its lifetime and costs, or ask for fewer months."
+            _(
+                '"{name}" would be repainted every {age:.2g} months, too often to draw over {months:g}. Check its'
+                " lifetime and costs, or ask for fewer months.",
+                name=name,
+                age=ages.planned.min(),
+                months=options.months,
+            )
         )
     groups = actions.groups(solution.labels, solution.dates) if actions.size else ()
     own_ages, rounds = tuple(ages.planned.tolist()), rounds_of(actions, groups)

@@ -20,6 +20,7 @@ from roadrisk.markings.lives import Group
 from roadrisk.markings.survey import Survey
 
 Why = Literal["better", "no_better", "unchecked", "one_cluster", "no_own_fit", "chosen_own", "chosen_pooled", "no_fit"]
+Extent = Literal["system", "cluster", "rest", "road"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class Basis:
 class Zone:
     """All the sites that share one plan, which is made for a site of the mean length."""
 
-    name: str
+    name: str  # the same in every language: saved projects key their typed ages on it
     system: System
     policy: Policy
     count: float  # of sites
@@ -48,6 +49,10 @@ class Zone:
     bases: tuple[Basis, ...] = ()
     sites: pd.DataFrame | None = None  # first and last segment, km, cluster; None for a table of components
     site_km: float = 1.0
+    # What the name was made from, for a title in the reader's language.
+    extent: Extent = "system"
+    lacking: tuple[str, ...] = ()  # lines that only other zones have
+    optional: tuple[str, ...] = ()  # its lines that some other zone lacks
 
     @cached_property
     def plan(self) -> Plan:
@@ -147,25 +152,28 @@ def road_zones(sites: pd.DataFrame, bases: Sequence[Basis], policy: Policy, coun
     for laws, members in shared.items():
         clusters, lines = tuple(sorted({cluster for cluster, _ in members})), [line for line, _ in laws]
         own = tuple(fitted[cluster, line] for cluster in clusters for line in lines)
-        lacking = " or ".join(line for line in planned if line in on_road and line not in lines)
+        lacking = tuple(line for line in planned if line in on_road and line not in lines)
+        optional = tuple(line for line in lines if any(line not in dict(other) for other in shared))
+        extent: Extent = "rest" if any(basis.own for basis in bases) else "road"
         if any(basis.own for basis in own):
-            name = f"Cluster {clusters[0]}, no {lacking}" if lacking else f"Cluster {clusters[0]}"
-        else:
-            name = "Rest of the road" if any(basis.own for basis in bases) else "Road"
-            optional = " and ".join(line for line in lines if any(line not in dict(other) for other in shared))
-            name += f" with no {lacking}" if lacking else f" with {optional}" if optional else ""
-            name = "Whole road" if name == "Road" else name
+            extent = "cluster"
+        name = _zone_name(extent, clusters[0], " or ".join(lacking), " and ".join(optional))
         parts = tuple(_component(basis, name, site_km, policy) for basis in own[: len(lines)])
         belongs = np.array([kind in members for kind in zip(sites["cluster"], sites["lines"], strict=True)])
         held = sites[belongs if counted is None else belongs & counted]
         if held.empty and counted is not None and not counted.all():
             continue
-        zones.append(
-            Zone(
-                name, System(parts, policy.costs.setup, policy.repair), policy, len(held), clusters, own, held, site_km
-            )
-        )
+        system = System(parts, policy.costs.setup, policy.repair)
+        zones.append(Zone(name, system, policy, len(held), clusters, own, held, site_km, extent, lacking, optional))
     return zones
+
+
+def _zone_name(extent: Extent, cluster: int, lacking: str, optional: str) -> str:
+    if extent == "cluster":
+        return f"Cluster {cluster}, no {lacking}" if lacking else f"Cluster {cluster}"
+    name = "Rest of the road" if extent == "rest" else "Road"
+    name += f" with no {lacking}" if lacking else f" with {optional}" if optional else ""
+    return "Whole road" if name == "Road" else name
 
 
 def _component(basis: Basis, plan: str, km: float, policy: Policy) -> Component:

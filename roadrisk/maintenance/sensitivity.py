@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from roadrisk.language import N_
 from roadrisk.maintenance.plan import Plan, make_plan
 from roadrisk.maintenance.simulation import simulate
 from roadrisk.maintenance.system import Component
@@ -13,7 +14,7 @@ FRAGILE = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    name: str
+    name: str  # translated when shown, as scenarios are cached across languages
     plan: Plan  # had the truth been known
     regret: float  # what following today's advice would then cost on top, as a share
 
@@ -24,10 +25,10 @@ def _shape(part: Component, end: int) -> Component:
 
 
 CHANGES: dict[str, Callable[[Component], Component]] = {
-    "Failures cost half as much": lambda part: replace(part, corrective_cost=part.corrective_cost / 2),
-    "Failures cost twice as much": lambda part: replace(part, corrective_cost=part.corrective_cost * 2),
-    "Shapes at the low end": lambda part: _shape(part, 0),
-    "Shapes at the high end": lambda part: _shape(part, 1),
+    N_("Failures cost half as much"): lambda part: replace(part, corrective_cost=part.corrective_cost / 2),
+    N_("Failures cost twice as much"): lambda part: replace(part, corrective_cost=part.corrective_cost * 2),
+    N_("Shapes at the low end"): lambda part: _shape(part, 0),
+    N_("Shapes at the high end"): lambda part: _shape(part, 1),
 }
 
 

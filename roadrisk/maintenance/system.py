@@ -9,6 +9,7 @@ import numpy as np
 
 from roadrisk.arrays import Bools, Floats
 from roadrisk.errors import InputError
+from roadrisk.language import N_, _
 from roadrisk.maintenance.structure import Block, build_structure
 
 Repair = Literal["replace", "minimal"]
@@ -35,21 +36,36 @@ class System:
     shutdown_cost: float = 0.0  # of halting the whole system for planned work
 
     def __post_init__(self) -> None:
-        for name, cost in (("set-up", self.setup_cost), ("shutdown", self.shutdown_cost)):
+        for message, cost in (
+            (N_("The set-up cost is {cost:g}. Give a number, 0 or more."), self.setup_cost),
+            (N_("The shutdown cost is {cost:g}. Give a number, 0 or more."), self.shutdown_cost),
+        ):
             if not 0 <= cost < math.inf:
-                raise InputError(f"The {name} cost is {cost:g}. Give a number, 0 or more.")
+                raise InputError(_(message, cost=cost))
         for part in self.components:
             if not (0 < part.preventive_cost < math.inf and 0 <= part.corrective_cost < math.inf):
-                raise InputError(f'"{part.name}": a repaint must cost more than 0, and a failure 0 or more.')
+                raise InputError(
+                    _('"{name}": a repaint must cost more than 0, and a failure 0 or more.', name=part.name)
+                )
             if self.setup_cost > part.preventive_cost:
                 raise InputError(
-                    f'"{part.name}": the set-up cost ({self.setup_cost:g}) is above its preventive cost '
-                    f"({part.preventive_cost:g}), which includes the set-up. Lower one or raise the other."
+                    _(
+                        '"{name}": the set-up cost ({setup:g}) is above its preventive cost ({preventive:g}), which '
+                        "includes the set-up. Lower one or raise the other.",
+                        name=part.name,
+                        setup=self.setup_cost,
+                        preventive=part.preventive_cost,
+                    )
                 )
             if part.age is not None and not part.scale / 100 <= part.age <= 20 * part.scale:
                 raise InputError(
-                    f'"{part.name}": an age of {part.age:g} is far from its lifetime. '
-                    f"Give one from {part.scale / 100:.3g} to {20 * part.scale:.3g}."
+                    _(
+                        '"{name}": an age of {age:g} is far from its lifetime. Give one from {low:.3g} to {high:.3g}.',
+                        name=part.name,
+                        age=part.age,
+                        low=part.scale / 100,
+                        high=20 * part.scale,
+                    )
                 )
 
     def column(self, field: str) -> Floats:

@@ -5,6 +5,7 @@ from functools import lru_cache
 import streamlit as st
 
 from roadrisk.intake.components import ComponentTable
+from roadrisk.language import N_, _
 from roadrisk.maintenance.costs import Policy
 from roadrisk.maintenance.road import Plans, Zone, table_zones
 from roadrisk.maintenance.sensitivity import scenarios
@@ -14,32 +15,45 @@ from roadrisk.study import KEPT, Study
 from roadrisk.ui import results, session, show
 from roadrisk.ui.controls import bound, choose, entry, pick, setting
 from roadrisk.views.escape import for_markdown
+from roadrisk.views.words import line_title
 
-NO_SOURCE = "This page needs campaigns that give lifetimes, or a table of components. The Najeh study is one to try."
-REPAIRS = {"replace": "Repainted", "minimal": "Patched"}
-SOLVERS = {"exact": "Exact", "genetic": "Genetic, as in the paper"}
-METHODS = {"mle": "Maximum likelihood", "em": "EM, as in the papers"}
+NO_SOURCE = N_(
+    "This page needs campaigns that give lifetimes, or a table of components. The Najeh study is one to try."
+)
+REPAIRS = {"replace": N_("Repainted"), "minimal": N_("Patched")}
+SOLVERS = {"exact": N_("Exact"), "genetic": N_("Genetic, as in the paper")}
+METHODS = {"mle": N_("Maximum likelihood"), "em": N_("EM, as in the papers")}
 FITS = {
-    "checked": "The cluster's, if it checks out",
-    "cluster": "Always the cluster's",
-    "pooled": "Always the whole road's",
+    "checked": N_("The cluster's, if it checks out"),
+    "cluster": N_("Always the cluster's"),
+    "pooled": N_("Always the whole road's"),
 }
 MAX_EDITED = 6
 
 cases = lru_cache(4 * KEPT)(scenarios)
 
 
+def _translated(choices: dict[str, str]) -> dict[str, str]:
+    return {key: _(label) for key, label in choices.items()}
+
+
+def _marked(label: str, example: bool) -> str:
+    return label + _(" (example)") if example else label
+
+
 def choose_source(history: History | None) -> History | ComponentTable:
-    sources: dict[str, History | ComponentTable] = {"The campaigns": history} if history and len(history.cycles) else {}
+    sources: dict[str, History | ComponentTable] = (
+        {_("The campaigns"): history} if history and len(history.cycles) else {}
+    )
     sources |= {table.account.name: table for table in results.data("components")}
     if not sources:
-        show.lacking(f"{(history and lifetimes_need(history)) or ''} {NO_SOURCE}")
+        show.lacking(f"{(history and lifetimes_need(history)) or ''} {_(NO_SOURCE)}")
     with st.sidebar:
-        return choose("Plan from", sources) if len(sources) > 1 else next(iter(sources.values()))
+        return choose(_("Plan from"), sources, "Plan from") if len(sources) > 1 else next(iter(sources.values()))
 
 
 def plans_of(source: Study | ComponentTable) -> Plans:
-    with st.spinner("Working out the plans"):
+    with st.spinner(_("Working out the plans")):
         plans = source.plans if isinstance(source, Study) else _table_plans(source, session.project().policy)
         for zone in plans.zones:
             zone.plan  # noqa: B018  (solved here, under the spinner)
@@ -61,60 +75,67 @@ def cost_controls(source: History | ComponentTable, sites: bool = True) -> None:
     costs = session.project().policy.costs
     if isinstance(source, History):
         rows = [(line, costs.repaint_of(line), costs.failure_of(line)) for line in source.survey.lines]
-        fields = {"repaint": "Repaint per km", "failure": "Failure per km"}
-        helps = ("Without the set-up.", "On top of repainting: the accident risk, the complaints, the rush.")
+        fields = {"repaint": _("Repaint per km"), "failure": _("Failure per km")}
+        helps = (_("Without the set-up."), _("On top of repainting: the accident risk, the complaints, the rush."))
     else:
         distinct = source.rows[["name", "preventive_cost", "corrective_cost"]].drop_duplicates()
         rows = (
             list(distinct.itertuples(index=False)) if len(distinct) <= MAX_EDITED and distinct["name"].is_unique else []
         )
-        fields = {"preventive": "Preventive cost", "corrective": "Corrective cost"}
-        helps = ("Of one site, set-up included.", "Of one failure, on top of the preventive cost.")
+        fields = {"preventive": _("Preventive cost"), "corrective": _("Corrective cost")}
+        helps = (_("Of one site, set-up included."), _("Of one failure, on top of the preventive cost."))
     for column, (field, label) in enumerate(fields.items()):
         for (name, *values), cell in zip(rows, show.grid(len(rows), 3), strict=True):
-            example = " (example)" * (isinstance(source, History) and name not in dict(getattr(costs, field)))
+            example = isinstance(source, History) and name not in dict(getattr(costs, field))
             cell.number_input(
-                for_markdown(f"{label}, {name}{example}"), 0.0, 1e9, step=100.0, format="%g", help=helps[column],
-                **entry(f"policy.costs.{field}", name, values[column]),
+                for_markdown(_marked(f"{label}, {line_title(name)}", example)), 0.0, 1e9, step=100.0, format="%g",
+                help=helps[column], **entry(f"policy.costs.{field}", name, values[column]),
             )  # fmt: skip
     setup, currency, other = show.grid(3, 3)
-    example = " (example)" * (costs.setup == type(costs)().setup)
-    setup.number_input(f"Set-up per site{example}", 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.setup"))
-    currency.text_input("Currency", max_chars=8, **setting("policy.costs.currency"))
+    label = _marked(_("Set-up per site"), costs.setup == type(costs)().setup)
+    setup.number_input(label, 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.setup"))
+    currency.text_input(_("Currency"), max_chars=8, **setting("policy.costs.currency"))
     if isinstance(source, History) and sites:
         other.number_input(
-            "Length of a site (m)", 100.0, 100_000.0, step=500.0, format="%g",
-            help="What a crew does for one set-up.", **setting("policy.site_length"),
+            _("Length of a site (m)"), 100.0, 100_000.0, step=500.0, format="%g",
+            help=_("What a crew does for one set-up."), **setting("policy.site_length"),
         )  # fmt: skip
     elif sites:
         other.number_input(
-            "Cost of halting the system", 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.shutdown")
+            _("Cost of halting the system"), 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.shutdown")
         )
 
 
 def method_controls(source: History | ComponentTable) -> None:
     options = session.project().policy.options
     st.number_input(
-        "Reliability floor (%)", 0, 99, step=5, help="The plan must never let reliability fall under this.",
+        _("Reliability floor (%)"), 0, 99, step=5, help=_("The plan must never let reliability fall under this."),
         **setting("policy.options.floor", round(100 * options.floor), lambda share: share / 100),
     )  # fmt: skip
-    st.number_input("Months to show", 6.0, 600.0, step=12.0, format="%g", **setting("policy.options.months"))
-    pick("A failed line is", "policy.repair", REPAIRS, help="A patch leaves the line as old as it was.")
-    pick("Solver", "policy.options.solver", SOLVERS)
+    st.number_input(_("Months to show"), 6.0, 600.0, step=12.0, format="%g", **setting("policy.options.months"))
+    pick(
+        _("A failed line is"),
+        "policy.repair",
+        _translated(REPAIRS),
+        help=_("A patch leaves the line as old as it was."),
+    )
+    pick(_("Solver"), "policy.options.solver", _translated(SOLVERS))
     if isinstance(source, History):
         pick(
-            "Fit to plan on",
+            _("Fit to plan on"),
             "policy.fits",
-            FITS,
-            help="Clusters exaggerate their differences, so their fits are checked.",
+            _translated(FITS),
+            help=_("Clusters exaggerate their differences, so their fits are checked."),
         )
-        pick("Fitting method", "policy.method", METHODS)
+        pick(_("Fitting method"), "policy.method", _translated(METHODS))
 
 
 def age_controls(zone: Zone) -> None:
     parts, ages = zone.system.components, session.project().policy.ages
     if len(parts) > MAX_EDITED:
-        parts = (choose("Type in an age for", {part.name: part for part in parts}),)
+        parts = (
+            choose(_("Type in an age for"), {line_title(part.name): part for part in parts}, "Type in an age for"),
+        )
     for part, cell in zip(parts, show.grid(len(parts)), strict=True):
 
         def store(age: float | None, key: tuple[str, str] = (zone.name, part.name)) -> None:
@@ -122,7 +143,7 @@ def age_controls(zone: Zone) -> None:
             session.put("policy.ages", (*others, (*key, age)) if age else others)
 
         cell.number_input(
-            for_markdown(f"Your own age for {part.name} (months)"), value=None, step=1.0, format="%g",
-            placeholder="The best age",
+            for_markdown(_("Your own age for {line} (months)", line=line_title(part.name))),
+            value=None, step=1.0, format="%g", placeholder=_("The best age"),
             **bound(f"age {zone.name} {part.name}", zone.policy.age_of(zone.name, part.name), store),
         )  # fmt: skip

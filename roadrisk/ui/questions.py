@@ -9,43 +9,76 @@ from roadrisk.errors import Question
 from roadrisk.intake.encodings import CODE_PAGES
 from roadrisk.intake.table import Kind
 from roadrisk.intake.uploads import READERS, Opened
+from roadrisk.language import N_, _
 from roadrisk.ui import session, show
 from roadrisk.ui.controls import bound
 
 FIRST = ("position", "segment", "date", "rl", "pass_id", "time")
 LABELS = {
-    "acceleration": "Lateral acceleration",
-    "position": "Position",
-    "segment": "Segment name (if no position)",
-    "date": "Date",
-    "rl": "Reading",
-    "offset": "Offset from the marker",
-    "laid": "Laying date",
-    "lat": "Latitude",
-    "lon": "Longitude",
-    "marker": "Marker (PR)",
-    "along": "Distance along the road",
-    "lower": "Last age seen good",
-    "upper": "First age seen failed",
+    "acceleration": N_("Lateral acceleration"),
+    "position": N_("Position"),
+    "segment": N_("Segment name (if no position)"),
+    "date": N_("Date"),
+    "rl": N_("Reading"),
+    "offset": N_("Offset from the marker"),
+    "laid": N_("Laying date"),
+    "lat": N_("Latitude"),
+    "lon": N_("Longitude"),
+    "marker": N_("Marker (PR)"),
+    "along": N_("Distance along the road"),
+    "lower": N_("Last age seen good"),
+    "upper": N_("First age seen failed"),
+    "from": N_("From"),
+    "road": N_("Road"),
+    "direction": N_("Direction"),
+    "department": N_("Department"),
+    "line": N_("Line"),
+    "product": N_("Product"),
+    "name": N_("Name"),
+    "scale": N_("Scale"),
+    "shape": N_("Shape"),
+    "preventive_cost": N_("Preventive cost"),
+    "corrective_cost": N_("Corrective cost"),
+    "age": N_("Age"),
+    "system": N_("System"),
+    "sites": N_("Sites"),
+    "block": N_("Block"),
+    "critical": N_("Critical"),
+    "shutdown_cost": N_("Shutdown cost"),
+    "to": N_("To"),
+    "from_offset": N_("From offset"),
+    "to_offset": N_("To offset"),
+    "count": N_("Count"),
+    "pass_id": N_("Pass id"),
+    "time": N_("Time"),
+    "speed": N_("Speed"),
+    "bend": N_("Bend"),
+    "side": N_("Side"),
 }
 QUESTIONS = {
-    "dates": ("Dates such as 03/04/2024", {"day-first": "Day first (3 April)", "month-first": "Month first (March 4)"}),
-    "decimal": ("Decimal mark", {"point": "Point (1,250.5)", "comma": "Comma (1.250,5)"}),
-    "position_unit": ("Positions are in", {"m": "metres", "km": "kilometres", "mi": "miles", "ft": "feet"}),
-    "encoding": ("Accents are in", {"utf-8": "UTF-8"} | CODE_PAGES),
+    "dates": (
+        N_("Dates such as 03/04/2024"),
+        {"day-first": N_("Day first (3 April)"), "month-first": N_("Month first (March 4)")},
+    ),
+    "decimal": (N_("Decimal mark"), {"point": N_("Point (1,250.5)"), "comma": N_("Comma (1.250,5)")}),
+    "position_unit": (
+        N_("Positions are in"),
+        {"m": N_("metres"), "km": N_("kilometres"), "mi": N_("miles"), "ft": N_("feet")},
+    ),
+    "encoding": (N_("Accents are in"), {"utf-8": "UTF-8"} | CODE_PAGES),
     "kind": (
-        "The file holds",
+        N_("The file holds"),
         {
-            "campaign": "Inspection readings",
-            "works": "Works, with their dates",
-            "markers": "Markers (PR)",
-            "road_line": "A road's line on the map",
-            "lifetimes": "A table of lifetimes",
-            "components": "Components",
-            "passes": "Passes through a bend",
-            "centre_line": "A lane's centre line",
-            "new_passes": "Passes to score",
-            "unused": "Nothing to use",
+            "campaign": N_("Inspection readings"),
+            "works": N_("Works, with their dates"),
+            "markers": N_("Markers (PR)"),
+            "road_line": N_("A road's line on the map"),
+            "lifetimes": N_("A table of lifetimes"),
+            "components": N_("Components"),
+            "passes": N_("Passes through a bend"),
+            "centre_line": N_("A lane's centre line"),
+            "new_passes": N_("Passes to score"),
+            "unused": N_("Nothing to use"),
         },
     ),
 }
@@ -77,9 +110,9 @@ def ask(file: Opened) -> None:
         partial(_choice, file, topic, answer) for topic in sorted(topics, key=lambda own: own != asked)
     ]
     if file.kind in ("campaign", "markers", "road_line") and ("x" in file.roles or file.answers.crs):
-        cells.insert(0, partial(_typed, file, "crs", "System of x and y", "Such as EPSG:2154", answer))
+        cells.insert(0, partial(_typed, file, "crs", _("System of x and y"), _("Such as EPSG:2154"), answer))
     if file.kind == "passes" and "bend" not in file.roles:
-        cells.append(partial(_typed, file, "bend", "Name of the bend", "One name makes one bend", answer))
+        cells.append(partial(_typed, file, "bend", _("Name of the bend"), _("One name makes one bend"), answer))
     lacking = [
         role
         for role in WHOLE_FILE.get(file.kind, ())
@@ -96,7 +129,7 @@ def ask(file: Opened) -> None:
 
 
 def _label(role: str) -> str:
-    return LABELS.get(role, role.replace("_", " ").capitalize())
+    return _(LABELS[role]) if role in LABELS else role.replace("_", " ").capitalize()
 
 
 def _column(file: Opened, role: str, answer: Callable[..., None]) -> None:
@@ -107,7 +140,7 @@ def _column(file: Opened, role: str, answer: Callable[..., None]) -> None:
     header = file.roles.get(role, "")
     st.selectbox(
         _label(role), file.headers, index=None,
-        placeholder="Several columns" if header.endswith("(several columns)") else "No column",
+        placeholder=_("Several columns") if header.endswith("(several columns)") else _("No column"),
         **bound(f"column {role} of {file.name}", header if header in file.headers else None, store),
     )  # fmt: skip
 
@@ -115,7 +148,7 @@ def _column(file: Opened, role: str, answer: Callable[..., None]) -> None:
 def _whole_file(file: Opened, role: str, answer: Callable[..., None]) -> None:
     given = dict(file.answers.given)
     st.text_input(
-        f"{_label(role)}, for the whole file",
+        _("{label}, for the whole file", label=_label(role)),
         placeholder="2024-09-20" if role in ("date", "laid") else None,
         **bound(
             f"given {role} of {file.name}",
@@ -131,13 +164,14 @@ def _typed(file: Opened, topic: str, label: str, hint: str, answer: Callable[...
 
 
 def _choice(file: Opened, topic: str, answer: Callable[..., None]) -> None:
-    label, choices = QUESTIONS[topic]
+    label, options = QUESTIONS[topic]
+    choices = {key: _(option) for key, option in options.items()}
 
     def store(choice: str | None) -> None:
         answer(**{topic: choice}, **({"columns": ()} if topic == "kind" else {}))
 
     value = file.kind if topic == "kind" else getattr(file.answers, topic)
     st.selectbox(
-        label, list(choices), index=None, format_func=choices.__getitem__, placeholder="As the file shows",
+        _(label), list(choices), index=None, format_func=choices.__getitem__, placeholder=_("As the file shows"),
         **bound(f"{topic} of {file.name}", value, store),
     )  # fmt: skip

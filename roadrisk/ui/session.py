@@ -15,18 +15,27 @@ from roadrisk import resources
 from roadrisk.errors import InputError
 from roadrisk.intake.table import Answers
 from roadrisk.intake.uploads import Upload, add_uploads
+from roadrisk.language import N_, _
 from roadrisk.store.database import Store, default_store
 from roadrisk.store.project import Project, StoreError, changed
 
 # By the slug that stands in the URL. A saved project's slug is its key.
 EXAMPLES = {
     "example": (
-        "Simulated N4 (example)",
+        N_("Simulated N4 (example)"),
         (resources.SIMULATED_N4, resources.BEND, resources.BEND_CENTRE_LINE, resources.NEW_PASSES),
-        "Invented readings and passes.",
+        N_("Invented readings and passes."),
     ),
-    "rn4": ("RN4 study (real)", (resources.RN4_STUDY,), "The 73 lifetimes of 2008–2012 in Redondin et al. (2018)."),
-    "najeh": ("Najeh 2023 study", (resources.NAJEH_STUDY,), "Its Tables 1–3, with example costs for sites of 1 km."),
+    "rn4": (
+        N_("RN4 study (real)"),
+        (resources.RN4_STUDY,),
+        N_("The 73 lifetimes of 2008–2012 in Redondin et al. (2018)."),
+    ),
+    "najeh": (
+        N_("Najeh 2023 study"),
+        (resources.NAJEH_STUDY,),
+        N_("Its Tables 1–3, with example costs for sites of 1 km."),
+    ),
 }
 UNSAVED = "unsaved"
 
@@ -39,7 +48,7 @@ def _example_file(path: Path) -> Upload:
 def _held() -> dict[str, Project]:
     if "projects" not in st.session_state:
         st.session_state["projects"] = {
-            slug: Project(name, tuple(map(_example_file, paths))) for slug, (name, paths, _) in EXAMPLES.items()
+            slug: Project(name, tuple(map(_example_file, paths))) for slug, (name, paths, _x) in EXAMPLES.items()
         }
     return st.session_state["projects"]
 
@@ -64,9 +73,10 @@ def saved() -> dict[str, tuple[str, int]]:
 
 def choices() -> dict[str, str]:
     """Slug to name: the examples, then the visitor's own."""
-    own = {slug: name for slug, (name, _) in saved().items()}
+    own = {slug: name for slug, (name, _x) in saved().items()}
     held = {slug: project.name for slug, project in _held().items() if not slug.isdigit() or slug == current()}
-    return {slug: held[slug] for slug in EXAMPLES} | own | held
+    examples = {slug: _(example[0]) for slug, example in EXAMPLES.items()}
+    return examples | own | {slug: name for slug, name in held.items() if slug not in examples}
 
 
 def current() -> str:
@@ -162,7 +172,7 @@ def add_files(new: list[Upload], slug: str | None) -> list[str]:
     """Add to a project, or to a new one, and return the names of the files that were there already."""
     if slug is None:
         uploads, repeats = add_uploads((), new)
-        create(Project(f"Project of {datetime.date.today()}", uploads))
+        create(Project(_("Project of {date}", date=datetime.date.today()), uploads))
         return repeats
     if slug != current():
         open_project(slug)

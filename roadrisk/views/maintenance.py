@@ -1,11 +1,13 @@
 """Maintenance plans in words and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 
-from roadrisk.intake.components import ComponentTable
+from roadrisk.intake.components import ONE_SYSTEM, ComponentTable
+from roadrisk.language import N_, _, ngettext
 from roadrisk.lifetimes.weibull import mean_life
 from roadrisk.maintenance.plan import Plan
 from roadrisk.maintenance.road import Basis, Zone
@@ -13,46 +15,108 @@ from roadrisk.maintenance.schedule import Curve, Round
 from roadrisk.maintenance.sensitivity import FRAGILE, Scenario
 from roadrisk.markings.survey import Survey
 from roadrisk.views.places import stretch_names
-from roadrisk.views.words import Headline, duration, listed, money, percent, rounded
+from roadrisk.views.words import Headline, duration, line_title, listed, money, percent, rounded, with_unit
 
-EXAMPLE_COSTS = "Some costs are still examples. Enter your own under Costs before quoting any amount."
-ON_FAILURE = "repaint on failure"
+EXAMPLE_COSTS = N_("Some costs are still examples. Enter your own under Costs before quoting any amount.")
+ON_FAILURE = N_("repaint on failure")
 WHY = {
-    "better": "The cluster's own fit: it foretold later lifetimes better than the whole road's.",
-    "no_better": "The whole road's fit: the cluster's own did not foretell later lifetimes clearly better.",
-    "unchecked": "The whole road's fit: there are too few later repaints to check the cluster's own on.",
-    "one_cluster": "The whole road's fit, as there is one cluster.",
-    "no_own_fit": "The whole road's fit, as the cluster has none of its own.",
-    "chosen_own": "The cluster's own fit, as you chose. It may exaggerate the difference from other clusters.",
-    "chosen_pooled": "The whole road's fit, as you chose.",
-    "no_fit": "None: this line has no lifetime estimate, so it is left out of the plan.",
+    "better": N_("The cluster's own fit: it foretold later lifetimes better than the whole road's."),
+    "no_better": N_("The whole road's fit: the cluster's own did not foretell later lifetimes clearly better."),
+    "unchecked": N_("The whole road's fit: there are too few later repaints to check the cluster's own on."),
+    "one_cluster": N_("The whole road's fit, as there is one cluster."),
+    "no_own_fit": N_("The whole road's fit, as the cluster has none of its own."),
+    "chosen_own": N_("The cluster's own fit, as you chose. It may exaggerate the difference from other clusters."),
+    "chosen_pooled": N_("The whole road's fit, as you chose."),
+    "no_fit": N_("None: this line has no lifetime estimate, so it is left out of the plan."),
+}
+RESTS_ON = {
+    "better": N_(
+        "For {lines} it rests on the cluster's own fit: it foretold later lifetimes better than the whole road's."
+    ),
+    "no_better": N_(
+        "For {lines} it rests on the whole road's fit: the cluster's own did not foretell later lifetimes"
+        " clearly better."
+    ),
+    "unchecked": N_(
+        "For {lines} it rests on the whole road's fit: there are too few later repaints to check the cluster's own on."
+    ),
+    "one_cluster": N_("For {lines} it rests on the whole road's fit, as there is one cluster."),
+    "no_own_fit": N_("For {lines} it rests on the whole road's fit, as the cluster has none of its own."),
+    "chosen_own": N_(
+        "For {lines} it rests on the cluster's own fit, as you chose. It may exaggerate the difference "
+        "from other clusters."
+    ),
+    "chosen_pooled": N_("For {lines} it rests on the whole road's fit, as you chose."),
+}
+CASES_IN_A_SENTENCE = {
+    "Failures cost half as much": N_("failures cost half as much"),
+    "Failures cost twice as much": N_("failures cost twice as much"),
+    "Shapes at the low end": N_("shapes at the low end"),
+    "Shapes at the high end": N_("shapes at the high end"),
 }
 MAX_NAMED = 6
 
 
+def zone_title(zone: Zone) -> str:
+    """`Zone.name` in the reader's language."""
+    if zone.extent == "system":
+        return _("All components") if zone.name == ONE_SYSTEM else zone.name
+    rest = zone.extent == "rest"
+    if zone.lacking:
+        lines = reduce(
+            lambda lines, line: _("{lines} or {line}", lines=lines, line=line), map(line_title, zone.lacking)
+        )
+        if zone.extent == "cluster":
+            return _("Cluster {cluster}, no {lines}", cluster=zone.clusters[0], lines=lines)
+        return _("Rest of the road with no {lines}", lines=lines) if rest else _("Road with no {lines}", lines=lines)
+    if zone.extent == "cluster":
+        return _("Cluster {cluster}", cluster=zone.clusters[0])
+    if zone.optional:
+        lines = reduce(lambda first, last: listed((first, last)), map(line_title, zone.optional))
+        return _("Rest of the road with {lines}", lines=lines) if rest else _("Road with {lines}", lines=lines)
+    return _("Rest of the road") if rest else _("Whole road")
+
+
+def _lines(lines: Iterable[str]) -> str:
+    return listed(map(line_title, lines))
+
+
 def _names(plan: Plan, components: Sequence[int]) -> str:
-    names = [plan.system.components[component].name for component in components]
-    return listed(names if len(names) <= MAX_NAMED else [*names[:3], f"{len(names) - 3} others"])
+    names = [line_title(plan.system.components[component].name) for component in components]
+    return listed(names if len(names) <= MAX_NAMED else [*names[:3], _("{count} others", count=len(names) - 3)])
 
 
 def _round_words(plan: Plan, each: Round) -> str:
-    period = duration(each.dates[-1])
+    lines, period = _names(plan, each.components), duration(each.dates[-1])
     if len(each.dates) == 1:
-        return f"{_names(plan, each.components)} together every {period} months"
-    return f"{_names(plan, each.components)} in a round of {len(each.dates)} visits every {period} months"
+        return _("{lines} together every {period} months", lines=lines, period=period)
+    return _(
+        "{lines} in a round of {visits} visits every {period} months",
+        lines=lines,
+        visits=len(each.dates),
+        period=period,
+    )
 
 
-def advice(plan: Plan) -> str:
+def _what_and_when(plan: Plan) -> str:
     schedule = plan.advised.schedule
     grouped = {component for each in schedule.rounds for component in each.components}
     alone = [(number, age) for number, age in enumerate(schedule.ages) if number not in grouped]
     parts = [_round_words(plan, each) for each in schedule.rounds]
-    parts += [f"{_names(plan, [number])} at {duration(age)} months" for number, age in alone if np.isfinite(age)]
+    parts += [
+        _("{lines} at {age} months", lines=_names(plan, [number]), age=duration(age))
+        for number, age in alone
+        if np.isfinite(age)
+    ]
     if len(parts) > MAX_NAMED:
-        parts = [*parts[:3], "the others as the tables say"]
+        parts = [*parts[:3], _("the others as the tables say")]
     if failing := [number for number, age in alone if np.isinf(age)]:
-        parts.append(f"{_names(plan, failing)} on failure")
-    return "repaint " + "; ".join(parts)
+        parts.append(_("{lines} on failure", lines=_names(plan, failing)))
+    return reduce(lambda first, then: _("{first}; {then}", first=first, then=then), parts)
+
+
+def advice(plan: Plan) -> str:
+    return _("repaint {what_and_when}", what_and_when=_what_and_when(plan))
 
 
 def _totals(zones: Sequence[Zone]) -> tuple[float, float]:
@@ -63,19 +127,29 @@ def _totals(zones: Sequence[Zone]) -> tuple[float, float]:
 def saving_sentence(zones: Sequence[Zone]) -> str:
     cost, saving = _totals(zones)
     if saving <= 0:
-        return "At these costs, grouping saves nothing."
-    where = " in all" if len(zones) > 1 else ""
-    return f"Grouping saves about {money(saving, zones[0].policy.costs.currency)} a year{where} ({saving / cost:.1%})."
+        return _("At these costs, grouping saves nothing.")
+    amount, share = money(saving, zones[0].policy.costs.currency), saving / cost
+    if len(zones) > 1:
+        return _("Grouping saves about {amount} a year in all ({share:.1%}).", amount=amount, share=share)
+    return _("Grouping saves about {amount} a year ({share:.1%}).", amount=amount, share=share)
 
 
 def plan_figures(zones: Sequence[Zone], zone: Zone) -> list[Headline]:
     (cost, saving), currency, plan = _totals(zones), zone.policy.costs.currency, zone.plan
     curve, alone = plan.advised.curve, plan.individual.curve
     return [
-        ("Cost a year, in all", money(cost - saving, currency), "failures included"),
-        ("Saved by grouping, a year", money(saving, currency), f"{saving / cost:.1%} of line by line" if cost else ""),
-        ("Mean reliability, this plan", percent(curve.mean), f"{percent(alone.mean)} line by line"),
-        ("Lowest reliability, this plan", percent(curve.minimum), f"{percent(alone.minimum)} line by line"),
+        (_("Cost a year, in all"), money(cost - saving, currency), _("failures included")),
+        (
+            _("Saved by grouping, a year"),
+            money(saving, currency),
+            _("{share:.1%} of line by line", share=saving / cost) if cost else "",
+        ),
+        (_("Mean reliability, this plan"), percent(curve.mean), _("{share} line by line", share=percent(alone.mean))),
+        (
+            _("Lowest reliability, this plan"),
+            percent(curve.minimum),
+            _("{share} line by line", share=percent(alone.minimum)),
+        ),
     ]
 
 
@@ -84,66 +158,94 @@ def plan_notes(plan: Plan) -> list[str]:
     notes, floor, grouped, alone = [], plan.options.floor, plan.grouped, plan.individual
     if grouped.schedule.rounds and not plan.grouping_pays:
         notes.append(
-            f"Grouping shows a profit on paper, but played out it costs {abs(grouped.cost / alone.cost - 1):.1%} more "
-            "than line by line, so it is not advised."
+            _(
+                "Grouping shows a profit on paper, but played out it costs {extra:.1%} more than line by line, so"
+                " it is not advised.",
+                extra=abs(grouped.cost / alone.cost - 1),
+            )
             if grouped.cost >= alone.cost
-            else "No grouped plan was found that keeps the floor."
+            else _("No grouped plan was found that keeps the floor.")
         )
     for each in plan.dropped:
-        notes.append(f"Grouping {_names(plan, each.components)} loses money when played out, so they stay apart.")
+        notes.append(
+            _("Grouping {lines} loses money when played out, so they stay apart.", lines=_names(plan, each.components))
+        )
     lower = [
-        f"the {name} from {percent(before)} to {percent(after)}"
-        for name, before, after in (
-            ("mean", alone.curve.mean, grouped.curve.mean),
-            ("lowest", alone.curve.minimum, grouped.curve.minimum),
+        _(fall, before=percent(before), after=percent(after))
+        for fall, before, after in (
+            (N_("the mean from {before} to {after}"), alone.curve.mean, grouped.curve.mean),
+            (N_("the lowest from {before} to {after}"), alone.curve.minimum, grouped.curve.minimum),
         )
         if plan.grouping_pays and round(after, 2) < round(before, 2)
     ]
     if lower:
-        notes.append(f"Grouping lowers reliability: {listed(lower)}.{'' if floor else ' A floor can limit that.'}")
+        note = _("Grouping lowers reliability: {falls}.", falls=listed(lower))
+        notes.append(note if floor else note + " " + _("A floor can limit that."))
     if plan.forced:
-        notes.append(f"But for the floor, {_names(plan, plan.forced)} would be repainted on failure only.")
+        notes.append(
+            _("But for the floor, {lines} would be repainted on failure only.", lines=_names(plan, plan.forced))
+        )
     if not plan.advised.keeps_floor:
-        notes.append(f"No plan keeps reliability at {percent(floor)} or more, and this one does not. Lower the floor.")
+        notes.append(
+            _(
+                "No plan keeps reliability at {floor} or more, and this one does not. Lower the floor.",
+                floor=percent(floor),
+            )
+        )
     elif plan.free_cost:
         price = plan.advised.cost / plan.free_cost - 1
         notes.append(
-            f"Keeping reliability at {percent(floor)} or more changes the cost by {price:+.0%}. "
-            "The advice and the charts keep the floor; the tables of best ages and groups ignore it."
+            _(
+                "Keeping reliability at {floor} or more changes the cost by {change:+.0%}. The advice and the "
+                "charts keep the floor; the tables of best ages and groups ignore it.",
+                floor=percent(floor),
+                change=price,
+            )
         )
     if beyond := np.flatnonzero(
         np.isfinite(plan.ages.planned) & (plan.ages.planned > plan.horizon * (1 + 1e-9))
     ).tolist():
         notes.append(
-            f"Due only after the horizon of {duration(plan.horizon)} months, so in no group: {_names(plan, beyond)}."
+            _(
+                "Due only after the horizon of {months} months, so in no group: {lines}.",
+                months=duration(plan.horizon),
+                lines=_names(plan, beyond),
+            )
         )
     if plan.options.solver == "exact" and plan.solution.gap != 0:
-        bound = "" if plan.solution.gap is None else f" The best may add up to {plan.solution.gap:,.0f} to the profit."
-        notes.append(f"The solver ran out of time, so this is the best grouping found, not a proven best.{bound}")
+        note = _("The solver ran out of time, so this is the best grouping found, not a proven best.")
+        if plan.solution.gap is not None:
+            note += " " + _("The best may add up to {gap:,.0f} to the profit.", gap=plan.solution.gap)
+        notes.append(note)
     return notes
 
 
-def ages_table(plan: Plan, table: ComponentTable | None = None, system: str = "") -> pd.DataFrame:
+def _age_words(age: float, typed: bool) -> str:
+    if not np.isfinite(age):
+        return _(ON_FAILURE)
+    return _("at {age} months (set)", age=duration(age)) if typed else _("at {age} months", age=duration(age))
+
+
+def ages_table(plan: Plan, table: ComponentTable | None = None, system: str = "", currency: str = "") -> pd.DataFrame:
     ages, parts = plan.ages, plan.system.components
-    advised = [
-        f"at {duration(age)} months{' (set)' * bool(typed)}" if np.isfinite(age) else ON_FAILURE
-        for age, typed in zip(ages.planned, ages.typed, strict=True)
-    ]
+    advised = [_age_words(age, typed) for age, typed in zip(ages.planned, ages.typed, strict=True)]
     shown = pd.DataFrame(
         {
-            "Line": [part.name for part in parts],
-            "Weibull law": [f"W({part.scale:.4g}, {part.shape:.3g})" for part in parts],
-            "Mean life (months)": [rounded(float(mean_life(part.scale, part.shape))) for part in parts],
-            "Best age (months)": [rounded(age) if age < 1e6 else np.nan for age in ages.best],
-            "On its own": advised,
-            "Cost a year": (12 * ages.rate).round(),
-            "Saved by planning (%)": (100 * (1 - ages.rate / ages.failure_rate)).round(1),
+            _("Line"): [line_title(part.name) for part in parts],
+            _("Weibull law"): [_("W({scale:.4g}, {shape:.3g})", scale=part.scale, shape=part.shape) for part in parts],
+            _("Mean life (months)"): [rounded(float(mean_life(part.scale, part.shape))) for part in parts],
+            _("Best age (months)"): [rounded(age) if age < 1e6 else np.nan for age in ages.best],
+            _("On its own"): advised,
+            with_unit(_("Cost a year"), currency): (12 * ages.rate).round(),
+            _("Saved by planning (%)"): (100 * (1 - ages.rate / ages.failure_rate)).round(1),
         }
     )
     if table is None:
         return shown
     own = table.attributes[table.rows["system"] == system].reset_index(drop=True)
-    return shown.join(own.drop(columns=_of_systems(table)).rename(columns={name: f"{name} (file)" for name in shown}))
+    return shown.join(
+        own.drop(columns=_of_systems(table)).rename(columns={name: _("{name} (file)", name=name) for name in shown})
+    )
 
 
 def _of_systems(table: ComponentTable) -> list[str]:
@@ -152,13 +254,15 @@ def _of_systems(table: ComponentTable) -> list[str]:
     return [name for name in distinct if len(distinct) > 1 and distinct[name].max() == 1]
 
 
-def groups_table(plan: Plan) -> pd.DataFrame:
-    names = [", ".join(plan.system.components[member].name for member in group.members) for group in plan.groups]
+def groups_table(plan: Plan, currency: str = "") -> pd.DataFrame:
+    names = [
+        ", ".join(line_title(plan.system.components[member].name) for member in group.members) for group in plan.groups
+    ]
     return pd.DataFrame(
         {
-            "Month": [round(group.date, 2) for group in plan.groups],
-            "Repainted together": names,
-            "Profit on paper": [round(group.profit, 2) for group in plan.groups],
+            _("Month"): [round(group.date, 2) for group in plan.groups],
+            _("Repainted together"): names,
+            with_unit(_("Profit on paper"), currency): [round(group.profit, 2) for group in plan.groups],
         }
     )
 
@@ -166,35 +270,49 @@ def groups_table(plan: Plan) -> pd.DataFrame:
 def profit_sentence(plan: Plan, currency: str) -> str:
     saving, cost = 12 * plan.saving, 12 * plan.individual.cost
     if all(len(group.members) == 1 for group in plan.groups):
-        return "No two repaints gain from being done together."
-    return (
-        f"For one site, the paper's formula gives a profit of {money(plan.profit, currency)} over the first "
-        f"{duration(plan.horizon)} months. Playing both plans out with failures gives the saving to quote: "
-        f"{money(saving, currency)} a year, {saving / cost:.1%} of {money(cost, currency)}."
+        return _("No two repaints gain from being done together.")
+    return _(
+        "For one site, the paper's formula gives a profit of {profit} over the first {months} months. "
+        "Playing both plans out with failures gives the saving to quote: {saving} a year, {share:.1%} of "
+        "{cost}.",
+        profit=money(plan.profit, currency),
+        months=duration(plan.horizon),
+        saving=money(saving, currency),
+        share=saving / cost,
+        cost=money(cost, currency),
     )
 
 
 def curves(plan: Plan) -> dict[str, Curve]:
-    grouped = "Grouped" if plan.grouping_pays or not plan.grouped.schedule.rounds else "Grouped (not advised)"
-    return {"No maintenance": plan.unmaintained, "Line by line": plan.individual.curve, grouped: plan.grouped.curve}
+    grouped = _("Grouped") if plan.grouping_pays or not plan.grouped.schedule.rounds else _("Grouped (not advised)")
+    return {
+        _("No maintenance"): plan.unmaintained,
+        _("Line by line"): plan.individual.curve,
+        grouped: plan.grouped.curve,
+    }
 
 
 def reliability_table(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(
-        {"Plan": name, "Mean reliability": round(curve.mean, 3), "Lowest": round(curve.minimum, 3)}
+        {_("Plan"): name, _("Mean reliability"): round(curve.mean, 3), _("Lowest"): round(curve.minimum, 3)}
         for name, curve in curves(plan).items()
     )
 
 
+def _currency(zones: Sequence[Zone]) -> str:
+    return zones[0].policy.costs.currency if zones else ""
+
+
 def zones_table(zones: Sequence[Zone]) -> pd.DataFrame:
+    currency = _currency(zones)
     return pd.DataFrame(
         {
-            "Plan": zone.name,
-            "Sites": zone.count,
-            "Cost a year": round(12 * (zone.individual_cost - zone.saving)),
-            "Saved a year": round(12 * zone.saving),
-            "Saved (%)": round(100 * zone.plan.saving / zone.plan.individual.cost, 1),
-            "Advice": advice(zone.plan),
+            _("Plan"): zone_title(zone),
+            _("Sites"): zone.count,
+            with_unit(_("Cost a year"), currency): round(12 * (zone.individual_cost - zone.saving)),
+            with_unit(_("Saved a year"), currency): round(12 * zone.saving),
+            _("Saved (%)"): round(100 * zone.plan.saving / zone.plan.individual.cost, 1),
+            _("Advice"): advice(zone.plan),
         }
         for zone in zones
     )
@@ -203,15 +321,16 @@ def zones_table(zones: Sequence[Zone]) -> pd.DataFrame:
 def file_remarks(table: ComponentTable, system: str) -> str:
     """What the file's other columns say of a system, such as the figures that a paper printed for it."""
     first = table.attributes[table.rows["system"] == system].iloc[0]
-    said = [f"{name}: {first[name]}" for name in _of_systems(table) if pd.notna(first[name])]
-    return f"In the file: {' · '.join(said)}" if said else ""
+    said = [_("{name}: {value}", name=name, value=first[name]) for name in _of_systems(table) if pd.notna(first[name])]
+    remarks = " · ".join(said)
+    return _("In the file: {remarks}", remarks=remarks) if said else ""
 
 
 def _costed_sites(zones: Sequence[Zone]) -> pd.DataFrame:
     """With each site's yearly cost before and after grouping."""
     parts = [
         zone.sites.assign(
-            plan=zone.name,
+            plan=zone_title(zone),
             before=12 * zone.site_costs(zone.plan.individual),
             after=12 * zone.site_costs(zone.plan.advised),
         )
@@ -222,74 +341,95 @@ def _costed_sites(zones: Sequence[Zone]) -> pd.DataFrame:
 
 
 def sites_table(survey: Survey, zones: Sequence[Zone]) -> pd.DataFrame:
-    sites = _costed_sites(zones)
+    sites, currency = _costed_sites(zones), _currency(zones)
     return pd.DataFrame(
         {
-            "Stretch": stretch_names(survey, sites["first"], sites["last"]),
-            "Length (km)": sites["km"].round(3),
-            "Cluster": sites["cluster"],
-            "Plan": sites["plan"],
-            "Cost a year": sites["after"].round(),
-            "Saved a year": (sites["before"] - sites["after"]).round(),
+            _("Stretch"): stretch_names(survey, sites["first"], sites["last"]),
+            _("Length (km)"): sites["km"].round(3),
+            _("Cluster"): sites["cluster"],
+            _("Plan"): sites["plan"],
+            with_unit(_("Cost a year"), currency): sites["after"].round(),
+            with_unit(_("Saved a year"), currency): (sites["before"] - sites["after"]).round(),
         }
     )
 
 
 def clusters_table(zones: Sequence[Zone]) -> pd.DataFrame:
     """The saving on the sites where each cluster is the commonest."""
+    currency = _currency(zones)
     sums = _costed_sites(zones).groupby("cluster", as_index=False)[["km", "before", "after"]].sum()
     return pd.DataFrame(
         {
-            "Cluster": sums["cluster"],
-            "Length of its sites (km)": sums["km"].round(1),
-            "Cost a year": sums["after"].round(),
-            "Saved a year": (sums["before"] - sums["after"]).round(),
-            "Saved (%)": (100 * (1 - sums["after"] / sums["before"])).round(1),
+            _("Cluster"): sums["cluster"],
+            _("Length of its sites (km)"): sums["km"].round(1),
+            with_unit(_("Cost a year"), currency): sums["after"].round(),
+            with_unit(_("Saved a year"), currency): (sums["before"] - sums["after"]).round(),
+            _("Saved (%)"): (100 * (1 - sums["after"] / sums["before"])).round(1),
         }
     )
 
 
 def bases_table(bases: Sequence[Basis]) -> pd.DataFrame:
-    return pd.DataFrame({"Cluster": basis.cluster, "Line": basis.line, "Rests on": WHY[basis.why]} for basis in bases)
+    return pd.DataFrame(
+        {_("Cluster"): basis.cluster, _("Line"): line_title(basis.line), _("Rests on"): _(WHY[basis.why])}
+        for basis in bases
+    )
 
 
 def basis_sentence(zone: Zone) -> str:
     reasons: dict[str, dict[str, None]] = {}
     for basis in zone.bases:
-        reasons.setdefault(WHY[basis.why], {})[basis.line] = None
-    served = f"This plan serves cluster{'s' * (len(zone.clusters) > 1)} {listed(map(str, zone.clusters))}."
-    rests = [f"For {listed(lines)} it rests on t{why[1:]}" for why, lines in reasons.items()]
+        reasons.setdefault(basis.why, {})[basis.line] = None
+    served = ngettext(
+        "This plan serves cluster {clusters}.",
+        "This plan serves clusters {clusters}.",
+        len(zone.clusters),
+        clusters=listed(map(str, zone.clusters)),
+    )
+    rests = [_(RESTS_ON[why], lines=_lines(lines)) for why, lines in reasons.items()]
     return " ".join([served, *rests])
 
 
 def basis_doubts(zone: Zone, bases: Sequence[Basis]) -> list[str]:
     doubts = []
     if unfitted := dict.fromkeys(basis.line for basis in bases if basis.summary is None):
-        doubts.append(f"Left out of the plans and their costs, for lack of a lifetime estimate: {listed(unfitted)}.")
+        doubts.append(
+            _(
+                "Left out of the plans and their costs, for lack of a lifetime estimate: {lines}.",
+                lines=_lines(unfitted),
+            )
+        )
     if shaky := dict.fromkeys(basis.line for basis in zone.bases if basis.summary and basis.summary.warnings):
-        doubts.append(f"The lifetime of {listed(shaky)} is a shaky estimate; the Lifetimes page says why.")
+        doubts.append(
+            _("The lifetime of {lines} is a shaky estimate; the Lifetimes page says why.", lines=_lines(shaky))
+        )
     if zone.sites is not None and any(basis.own for basis in zone.bases) and zone.sites["purity"].mean() < 0.7:
-        doubts.append("This cluster is scattered: much of each of its sites belongs to other clusters.")
+        doubts.append(_("This cluster is scattered: much of each of its sites belongs to other clusters."))
     return doubts
 
 
 def sensitivity_sentence(scenarios: Sequence[Scenario]) -> str:
     worst = max(scenarios, key=lambda scenario: scenario.regret)
     if worst.regret < FRAGILE:
-        return f"The advice is robust: in each case below it costs at most {worst.regret:.1%} more than the best plan."
-    return (
-        f"The advice is fragile. In the case “{worst.name.lower()}”, following it costs {worst.regret:.1%} more than "
-        "the best plan. Firm up that figure before presenting."
+        return _(
+            "The advice is robust: in each case below it costs at most {regret:.1%} more than the best plan.",
+            regret=worst.regret,
+        )
+    return _(
+        "The advice is fragile. In the case “{case}”, following it costs {regret:.1%} more than the best "
+        "plan. Firm up that figure before presenting.",
+        case=_(CASES_IN_A_SENTENCE[worst.name]),
+        regret=worst.regret,
     )
 
 
 def sensitivity_table(plan: Plan, scenarios: Sequence[Scenario]) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "Case": scenario.name,
-            "Today's advice costs more (%)": round(100 * scenario.regret, 1),
-            "Grouping saves (%)": round(100 * scenario.plan.saving / scenario.plan.individual.cost, 1),
-            "Best plan then": advice(scenario.plan).removeprefix("repaint "),
+            _("Case"): _(scenario.name),
+            _("Today's advice costs more (%)"): round(100 * scenario.regret, 1),
+            _("Grouping saves (%)"): round(100 * scenario.plan.saving / scenario.plan.individual.cost, 1),
+            _("Best plan then"): _what_and_when(scenario.plan),
         }
-        for scenario in [Scenario("As entered", plan, 0), *scenarios]
+        for scenario in [Scenario(N_("As entered"), plan, 0), *scenarios]
     )

@@ -3,13 +3,14 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from roadrisk.language import _
 from roadrisk.maintenance.age import cost_rate
 from roadrisk.maintenance.plan import Plan
 from roadrisk.views.charts import Trace, chart, curve, level_line
 from roadrisk.views.colours import BROWN, INK, NEUTRAL, line_style
 from roadrisk.views.escape import for_chart
 from roadrisk.views.maintenance import curves
-from roadrisk.views.words import percent
+from roadrisk.views.words import line_title, percent, with_unit
 
 MAX_ROWS = 30
 MAX_CURVES = 6
@@ -18,14 +19,19 @@ MAX_CURVES = 6
 def reliability_chart(plan: Plan) -> go.Figure:
     styles = ((NEUTRAL, "dot"), (BROWN, "dash"), (INK, "solid"))
     traces = [
-        curve(own.months, own.reliability, f"{name}: mean {percent(own.mean)}, lowest {percent(own.minimum)}", *style)
-        | {"hovertemplate": "%{y:.0%} at month %{x:.1f}<extra></extra>"}
+        curve(
+            own.months,
+            own.reliability,
+            _("{name}: mean {mean}, lowest {lowest}", name=name, mean=percent(own.mean), lowest=percent(own.minimum)),
+            *style,
+        )
+        | {"hovertemplate": _("{chance} at month {month}", chance="%{y:.0%}", month="%{x:.1f}") + "<extra></extra>"}
         for (name, own), style in zip(curves(plan).items(), styles, strict=True)
     ]
-    what = "All lines good" if plan.system.critical.all() else "System working"
-    y = {"title": f"{what} (chance)", "tickformat": ".0%", "range": [0, 1.03]}
-    floor = [level_line(plan.options.floor, "floor")] if plan.options.floor else []
-    return chart(traces, "Months from new paint", y, 320, shapes=floor)
+    what = _("All lines good (chance)") if plan.system.critical.all() else _("System working (chance)")
+    y = {"title": what, "tickformat": ".0%", "range": [0, 1.03]}
+    floor = [level_line(plan.options.floor, _("floor"))] if plan.options.floor else []
+    return chart(traces, _("Months from new paint"), y, 320, shapes=floor)
 
 
 def timeline(plan: Plan) -> go.Figure:
@@ -34,14 +40,14 @@ def timeline(plan: Plan) -> go.Figure:
     visits: dict[float, list[float]] = {}
     traces: list[Trace] = []
     for course, name, shift, marker in (
-        (plan.individual, "Line by line", -0.14, {"color": BROWN, "symbol": "circle-open", "line": {"width": 2}}),
+        (plan.individual, _("Line by line"), -0.14, {"color": BROWN, "symbol": "circle-open", "line": {"width": 2}}),
         (plan.grouped, list(curves(plan))[-1], 0.14, {"color": INK, "symbol": "square"}),
     ):
         dates = [course.schedule.repaints(row, months) for row in range(len(parts))]
         x, y = np.concatenate(dates), np.repeat(np.arange(len(parts)) + shift, [len(own) for own in dates])
         traces.append(
             {"type": "scatter", "mode": "markers", "x": x, "y": y, "name": name, "marker": marker | {"size": 11}}
-            | {"hovertemplate": "month %{x:.1f}"}
+            | {"hovertemplate": _("month {month}", month="%{x:.1f}")}
         )
     for each in plan.grouped.schedule.rounds:
         for row in (component for component in each.components if component < len(parts)):
@@ -50,14 +56,14 @@ def timeline(plan: Plan) -> go.Figure:
     bars = np.array([[(date, min(rows)), (date, max(rows)), (np.nan, np.nan)] for date, rows in visits.items()])
     x, y = bars.reshape(-1, 2).T
     traces.insert(0, curve(x, y, "", INK, width=1.5, showlegend=False, hoverinfo="skip"))
-    names = [for_chart(part.name) for part in parts]
+    names = [for_chart(line_title(part.name)) for part in parts]
     rows = {
         "tickvals": list(range(len(parts))),
         "ticktext": names,
         "range": [len(parts) - 0.5, -0.5],
         "zeroline": False,
     }
-    return chart(traces, {"title": "Months from new paint", "range": [0, months]}, rows, 130 + 36 * len(parts))
+    return chart(traces, {"title": _("Months from new paint"), "range": [0, months]}, rows, 130 + 36 * len(parts))
 
 
 def cost_chart(plan: Plan, currency: str) -> go.Figure:
@@ -66,13 +72,12 @@ def cost_chart(plan: Plan, currency: str) -> go.Figure:
     parts = system.components[:MAX_CURVES]
     reach = np.where(np.isfinite(ages.planned), ages.planned, system.column("scale"))[:MAX_CURVES]
     x = np.linspace(0.01, 2.5, 250) * reach.max()
+    hover = _("{cost} at {age}", cost="%{y:,.0f}", age="%{x:.1f}")
     for number, part in enumerate(parts):
         colour, dash, symbol = line_style(number)
         costs = system.repaint_cost[number], part.corrective_cost
         y = 12 * cost_rate(x, part.scale, part.shape, *costs, system.repair)
-        traces.append(
-            curve(x, y, for_chart(part.name), colour, dash, hovertemplate="%{y:,.0f} at %{x:.1f}", showlegend=True)
-        )
+        traces.append(curve(x, y, for_chart(line_title(part.name)), colour, dash, hovertemplate=hover, showlegend=True))
         if np.isfinite(ages.planned[number]):
             traces.append(
                 {"type": "scatter", "mode": "markers", "x": [ages.planned[number]], "y": [12 * ages.rate[number]]}
@@ -81,8 +86,8 @@ def cost_chart(plan: Plan, currency: str) -> go.Figure:
     top = 12 * 1.6 * np.maximum(ages.rate, ages.failure_rate)[:MAX_CURVES].max()
     return chart(
         traces,
-        "Age at repaint (months)",
-        {"title": f"Cost a year, one site ({for_chart(currency)})", "range": [0, top]},
+        _("Age at repaint (months)"),
+        {"title": with_unit(_("Cost a year, one site"), for_chart(currency)), "range": [0, top]},
     )
 
 
@@ -90,7 +95,7 @@ def convergence_chart(plan: Plan) -> go.Figure:
     best, median = np.array(plan.solution.progress).T
     generations = np.arange(1, len(best) + 1)
     traces = [
-        curve(generations, best, "Best so far", INK),
-        curve(generations, median, "Median of the population", NEUTRAL, "dot"),
+        curve(generations, best, _("Best so far"), INK),
+        curve(generations, median, _("Median of the population"), NEUTRAL, "dot"),
     ]
-    return chart(traces, "Generation, over four runs", "Profit on paper", 280)
+    return chart(traces, _("Generation, over four runs"), _("Profit on paper"), 280)

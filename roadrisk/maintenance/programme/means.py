@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from roadrisk.errors import InputError
+from roadrisk.language import _
 
 YEARS = 5
 
@@ -20,15 +21,15 @@ class Means:
 
     def __post_init__(self) -> None:
         if not all(0 <= (value or 0) < math.inf for value in (self.budget, self.crew)):
-            raise InputError("The budget and the crew's capacity must be numbers, 0 or more.")
+            raise InputError(_("The budget and the crew's capacity must be numbers, 0 or more."))
         if not all(1 <= month <= 12 for month in self.season):
-            raise InputError("The painting season runs between two months from 1 to 12, such as 4 and 10.")
+            raise InputError(_("The painting season runs between two months from 1 to 12, such as 4 and 10."))
         if not 0 < self.shortest <= 100_000:
-            raise InputError("The shortest stretch must be above 0 and at most 100,000 metres.")
+            raise InputError(_("The shortest stretch must be above 0 and at most 100,000 metres."))
         if not 0 < self.target < 1:
-            raise InputError("The target must be a share between 0 and 1, such as 0.9.")
+            raise InputError(_("The target must be a share between 0 and 1, such as 0.9."))
         if not 1 <= self.cycle <= YEARS:
-            raise InputError(f"The fixed cycle must be from 1 to {YEARS} years.")
+            raise InputError(_("The fixed cycle must be from 1 to {years} years.", years=YEARS))
 
     @property
     def months(self) -> int:
