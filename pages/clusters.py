@@ -2,23 +2,28 @@ from functools import partial
 
 import streamlit as st
 
+from roadrisk.language import _
 from roadrisk.ui import campaigns, frame, road, show
 from roadrisk.ui.controls import choose
 from roadrisk.views import cluster_charts, road_map, strip
 from roadrisk.views import clusters as view
 
 frame.ensure()
-study = campaigns.open_page("Clusters") or show.lacking(campaigns.NO_CAMPAIGNS)
+study = campaigns.open_page(_("Clusters")) or show.lacking(_(campaigns.NO_CAMPAIGNS))
 history, selection, clusters = study.history, study.selection, campaigns.clusters_of(study)
 survey = history.survey
 
 with st.sidebar:
     campaigns.cluster_controls(history, clusters)
-    colourings = {"Cluster, simplified": "simplified", "Cluster, in full": "exact", "Latest reading": "reading"}
-    colour = choose("Colour the map by", colourings) if survey.has_coordinates else None
+    colourings = {
+        _("Cluster, simplified"): "simplified",
+        _("Cluster, in full"): "exact",
+        _("Latest reading"): "reading",
+    }
+    colour = choose(_("Colour the map by"), colourings, key="Colour the map by") if survey.has_coordinates else None
 
-show.answer(view.cluster_sentence(history, clusters))
-show.figures(view.cluster_figures(history, clusters))
+show.answer(view.cluster_sentence(history, clusters, selection))
+show.figures(view.cluster_figures(history, clusters, selection))
 show.warnings(study.doubts)
 if colour == "reading":
     colouring = road_map.by_reading(history, selection.line)
@@ -26,7 +31,7 @@ else:
     colouring = road_map.by_cluster(clusters, simplified=colour == "simplified")
 road.show_map(survey, colouring, selection, partial(road.pick_stretch, survey))
 
-names = ["Along the road", road.STRETCH_TAB, "Profiles", "What sets clusters apart", "How many clusters"]
+names = [_("Along the road"), _(road.STRETCH_TAB), _("Profiles"), _("What sets clusters apart"), _("How many clusters")]
 along, stretch, profiles, apart, how_many = st.tabs(names, key=road.TABS, on_change="rerun")
 if along.open:
     with along:
@@ -36,22 +41,22 @@ if stretch.open:
     with stretch:
         first, last = road.choose_stretch(history, clusters, selection)
         show.chart(strip.stretch_chart(history, first, last), "stretch_history")
-        show.caption("The mean reading over the stretch. A curve breaks where most of the stretch was repainted.")
+        show.caption(_("The mean reading over the stretch. A curve breaks where most of the stretch was repainted."))
         if len(layings := view.stretch_cycles(history, first, last)):
             show.table(layings, "stretch_layings")
 if profiles.open:
     with profiles:
         show.chart(cluster_charts.profile_chart(history, clusters), "cluster_profiles")
-        show.caption("The mean reading of each cluster, line by line.")
+        show.caption(_("The mean reading of each cluster, line by line."))
 if apart.open:
     with apart:
         if famd := campaigns.attributes_famd(history, clusters):
             for cluster, sentence in view.trait_sentences(famd).items():
-                show.text(f"Cluster {cluster}: {sentence}")
+                show.text(_("Cluster {cluster}: {traits}", cluster=cluster, traits=sentence))
             show.chart(cluster_charts.famd_chart(famd), "famd")
-            show.caption("Factor analysis of mixed data (FAMD): a cluster lies towards the attributes common in it.")
+            show.caption(_("Factor analysis of mixed data (FAMD): a cluster lies towards the attributes common in it."))
         else:
-            show.info("Add columns such as surface, lanes or traffic to see what sets each cluster apart.")
+            show.info(_("Add columns such as surface, lanes or traffic to see what sets each cluster apart."))
 if how_many.open:
     with how_many:
         left, right = st.columns([3, 2])
@@ -59,15 +64,20 @@ if how_many.open:
             show.chart(cluster_charts.dendrogram(clusters), "dendrogram")
         with right:
             show.chart(cluster_charts.semi_partial_chart(clusters), "semi_partial_r2")
-        show.caption("Each bar is what one more cluster explains. The proposal stops where the bars fall most steeply.")
+        show.caption(
+            _("Each bar is what one more cluster explains. The proposal stops where the bars fall most steeply.")
+        )
 
-show.heading("The clusters")
-show.table(view.cluster_table(history, clusters))
-show.download("Download each segment's cluster", partial(view.segment_table, history, clusters), "segments")
-with st.expander("Method"):
+show.heading(_("The clusters"))
+show.table(view.cluster_table(history, clusters, selection))
+show.download(_("Download each segment's cluster"), partial(view.segment_table, history, clusters), "segments")
+with st.expander(_("Method")):
     show.text(
-        "Ward's hierarchical clustering merges the most alike segments, all lines together, until one tree is left. "
-        f"{view.basis_sentence(history, clusters)} A missed campaign or a missing line is estimated from the "
-        "segment's other readings. Any road can be cut into clusters, even one that wears the same everywhere: "
-        "trust those that form long stretches or go with an attribute."
+        _(
+            "Ward's hierarchical clustering merges the most alike segments, all lines together, until one tree is "
+            "left. {basis} A missed campaign or a missing line is estimated from the segment's other readings. Any "
+            "road can be cut into clusters, even one that wears the same everywhere: trust those that form long "
+            "stretches or go with an attribute.",
+            basis=view.basis_sentence(history, clusters),
+        )
     )

@@ -1,11 +1,12 @@
 import streamlit as st
 
+from roadrisk.language import _
 from roadrisk.ui import beyond, fits, frame, show
 from roadrisk.views import goodness as view
 from roadrisk.views import life_charts
 
 frame.ensure()
-fit, all_fits = fits.choose_fit("Goodness of fit")
+fit, all_fits = fits.choose_fit(_("Goodness of fit"))
 tested = fits.goodness(fit)
 
 show.answer(f"{fit.name}. {view.verdict_sentence(tested)} {fit.summary.mle.reason or ''}")
@@ -17,18 +18,18 @@ if tested.verdict != "no_estimate":
     if counts is not None:
         with left:
             show.chart(life_charts.counts_chart(counts, fit.colour), "observed_and_expected")
-            show.caption("Where the law fits, the two bars of each pair are about equal.")
+            show.caption(_("Where the law fits, the two bars of each pair are about equal."))
     with left if counts is None else right:
         show.chart(life_charts.paper_chart(fit.summary, fit.colour, fit.unit), "weibull_paper")
-        show.caption("Weibull paper. Where the law fits, the observed points follow the solid line.")
-    names = ["The seven tests", "Mixtures", "How often to inspect"]
+        show.caption(_("Weibull paper. Where the law fits, the observed points follow the solid line."))
+    names = [_("The seven tests"), _("Mixtures"), _("How often to inspect")]
     tests, mixed, how_often = st.tabs(names, key="goodness_of_fit tab", on_change="rerun")
     if tests.open:
         with tests:
             show.table(view.tests_table(tested), "tests")
             show.caption(view.bootstrap_sentence(tested))
             if counts is not None:
-                show.heading("Observed against expected")
+                show.heading(_("Observed against expected"))
                 show.table(counts, "counts")
     if mixed.open:
         with mixed:
@@ -37,7 +38,7 @@ if tested.verdict != "no_estimate":
         with how_often:
             beyond.show_inspections(fit)
 
-if len(all_fits) > 1 and st.button(f"Test all {len(all_fits)} fits"):
+if len(all_fits) > 1 and st.button(_("Test all {count} fits", count=len(all_fits))):
     progress, verdicts = st.progress(0.0), {}
     for done, each in enumerate(all_fits):
         progress.progress(done / len(all_fits))
@@ -45,10 +46,14 @@ if len(all_fits) > 1 and st.button(f"Test all {len(all_fits)} fits"):
     progress.empty()
     show.table(view.verdicts_table(verdicts), "verdicts")
 
-with st.expander("Method"):
+with st.expander(_("Method")):
     show.text(
-        "A p-value is how often a true Weibull law, inspected on the same dates, gives a result as odd as this one; "
-        "under 0.05 the test rejects the law. The six classic tests use the ages that EM fills in, for which textbook "
-        "tables reject true Weibull laws, so every p-value here comes from simulation. The verdict rests on the "
-        "likelihood ratio, which compares the fit with the best that any law could do."
+        _(
+            "A p-value is how often a true Weibull law, inspected on the same dates, gives a result as odd as this "
+            "one; "
+            "under 0.05 the test rejects the law. The six classic tests use the ages that EM fills in, for which "
+            "textbook "
+            "tables reject true Weibull laws, so every p-value here comes from simulation. The verdict rests on the "
+            "likelihood ratio, which compares the fit with the best that any law could do."
+        )
     )

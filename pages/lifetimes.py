@@ -1,5 +1,6 @@
 import streamlit as st
 
+from roadrisk.language import _
 from roadrisk.markings.cycles import History
 from roadrisk.ui import beyond, fits, frame, show
 from roadrisk.ui.controls import choose
@@ -8,7 +9,7 @@ from roadrisk.views import lifetimes as view
 from roadrisk.views.goodness import verdict_sentence
 
 frame.ensure()
-fit, all_fits = fits.choose_fit("Lifetimes")
+fit, all_fits = fits.choose_fit(_("Lifetimes"))
 summary, unit, source = fit.summary, fit.unit, fit.source
 
 show.answer(f"{fit.name}. {view.life_sentence(summary, unit, fit.doubts)}")
@@ -18,10 +19,9 @@ verdict = st.container()
 if summary.sample.size:
     show.chart(life_charts.reliability_chart(summary, fit.colour, unit), "reliability")
 
-names = ["Weibull table", "Compare", "Mixtures", "How often to inspect"] + [
-    "By cluster and line",
-    "Failed at first inspection",
-] * isinstance(source, History)
+names = [_("Weibull table"), _("Compare"), _("Mixtures"), _("How often to inspect")]
+if isinstance(source, History):
+    names += [_("By cluster and line"), _("Failed at first inspection")]
 table, compare, mixed, how_often, *more = st.tabs(names, key="lifetimes tab", on_change="rerun")
 if table.open:
     with table:
@@ -32,14 +32,16 @@ if table.open:
 if compare.open:
     with compare:
         if attributes := fits.attributes(source, fit.group.own):
-            attribute = choose("Compare by", {name: name for name in attributes})
+            attribute = choose(_("Compare by"), {name: name for name in attributes}, key="Compare by")
             groups = fits.comparison(source, fit.group.own, attribute)
             show.text(view.comparison_sentence(groups, unit))
             if any(group.intervals for group in groups.values()):
                 show.chart(life_charts.comparison_chart(groups, unit), "comparison_chart")
             show.table(view.comparison_table(groups, unit), "comparison")
         else:
-            show.info("Add a column such as product or surface, with at least two values, to compare lifetimes by it.")
+            show.info(
+                _("Add a column such as product or surface, with at least two values, to compare lifetimes by it.")
+            )
 if mixed.open:
     with mixed:
         beyond.show_mixtures(fit)
@@ -50,23 +52,28 @@ if isinstance(source, History):
     if more[0].open:
         with more[0]:
             show.table(view.groups_table([each.group for each in all_fits]), "lifetimes")
-            show.caption(f"Ages in months; figures by maximum likelihood unless marked EM. {view.CLUSTER_CAUTION}")
+            units = _("Ages in months; figures by maximum likelihood unless marked EM.")
+            show.caption(f"{units} {_(view.CLUSTER_CAUTION)}")
     if more[1].open:
         with more[1]:
-            stretches = view.early_failure_table(source)
-            show.text(view.early_failure_sentence(source))
+            selected = fit.selected or source
+            stretches = view.early_failure_table(selected)
+            show.text(view.early_failure_sentence(selected, narrowed=selected is not source))
             if len(stretches):
                 show.table(stretches, "failed_at_first_inspection")
 
-with st.expander("Method"):
+with st.expander(_("Method")):
     show.text(
-        "An inspection only shows that a marking failed between two visits, or is still good. Maximum likelihood fits "
-        "a Weibull law to those intervals as they are. The papers' EM first gives each marking its expected "
-        "age at failure, which hides some of the spread and overstates the shape; plan on maximum likelihood. "
-        "Turnbull's curve assumes no law at all. B10 is the age by which one marking in ten has failed."
+        _(
+            "An inspection only shows that a marking failed between two visits, or is still good. Maximum likelihood "
+            "fits "
+            "a Weibull law to those intervals as they are. The papers' EM first gives each marking its expected "
+            "age at failure, which hides some of the spread and overstates the shape; plan on maximum likelihood. "
+            "Turnbull's curve assumes no law at all. B10 is the age by which one marking in ten has failed."
+        )
     )
 
 # Last, as it is the slowest part of the page.
 with verdict:
     if (tested := fits.goodness(fit)).in_doubt:
-        show.warnings([f"{verdict_sentence(tested)} The Mixtures tab tries two groups."])
+        show.warnings([_("{verdict} The Mixtures tab tries two groups.", verdict=verdict_sentence(tested))])

@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from roadrisk.intake.lifetimes import LifetimeTable
+from roadrisk.language import _
 from roadrisk.lifetimes.goodness import Goodness, check_fit, check_table
 from roadrisk.lifetimes.summary import Summary, comparable, compare, summarise
 from roadrisk.markings.condition import latest_visits
@@ -31,6 +32,7 @@ class Fit:
     doubts: tuple[str, ...] = ()  # about the data behind the fit
     km: float | None = None  # of the lines inspected
     by_cluster: bool = False
+    selected: History | None = None  # the campaigns, narrowed by the page's filters
 
     @property
     def summary(self) -> Summary:
@@ -51,28 +53,34 @@ class Fit:
     @property
     def cautions(self) -> list[str]:
         if self.group.fallback:
-            return [f"{FALLBACK} {self.group.own.mle.reason}", *self.summary.warnings, *self.doubts]
-        return [*self.summary.warnings, *self.doubts, *([CLUSTER_CAUTION] if self.by_cluster else [])]
+            return [f"{_(FALLBACK)} {self.group.own.mle.reason}", *self.summary.warnings, *self.doubts]
+        return [*self.summary.warnings, *self.doubts, *([_(CLUSTER_CAUTION)] if self.by_cluster else [])]
 
 
 def choose_fit(title: str) -> tuple[Fit, list[Fit]]:
     """Open a page, and return the fit that the user chose and all that there are."""
     study = campaigns.open_page(title, "lifetimes")
     history = study.history if study else None
-    sources: dict[str, Source] = {"The campaigns": history} if history and len(history.cycles) else {}
+    sources: dict[str, Source] = {_("The campaigns"): history} if history and len(history.cycles) else {}
     sources |= {table.account.name: table for table in results.data("lifetimes")}
     if not sources:
-        show.lacking((history and lifetimes_need(history)) or f"{campaigns.NO_CAMPAIGNS} Or a table of lifetimes.")
+        wanted = _(campaigns.NO_CAMPAIGNS) + " " + _("Or a table of lifetimes.")
+        show.lacking((history and lifetimes_need(history)) or wanted)
     with st.sidebar:
-        source = choose("Lifetimes from", sources) if len(sources) > 1 else next(iter(sources.values()))
+        source = (
+            choose(_("Lifetimes from"), sources, key="Lifetimes from")
+            if len(sources) > 1
+            else next(iter(sources.values()))
+        )
     if isinstance(source, LifetimeTable):
         fits = _table_fits(source)
+        parts = {fit.name: fit for fit in fits}
         with st.sidebar:
-            return choose("Part of the table", {fit.name: fit for fit in fits}) if len(fits) > 1 else fits[0], fits
+            return choose(_("Part of the table"), parts, key="Part of the table") if len(fits) > 1 else fits[0], fits
 
     assert study is not None
     clusters = campaigns.clusters_of(study)
-    with st.spinner("Fitting the lifetimes"):
+    with st.spinner(_("Fitting the lifetimes")):
         groups, doubts = study.groups, (*study.lifetime_doubts, *study.doubts)
     latest = latest_visits(study.selected)
     km = (
@@ -83,14 +91,14 @@ def choose_fit(title: str) -> tuple[Fit, list[Fit]]:
     fits = [
         Fit(
             group_name(group), source, group, doubts, km.get(group.cluster) if group.cluster else km.sum(),
-            by_cluster=bool(group.cluster) and clusters.count > 1,
+            by_cluster=bool(group.cluster) and clusters.count > 1, selected=study.selected,
         )
         for group in groups
         if study.selection.line in (None, group.line) and group.cluster in (None, *km.index)
     ]  # fmt: skip
     own = [fit for fit in fits if fit.group.line == study.selection.line]
     with st.sidebar:
-        return choose("Cluster", {place_name(fit.group): fit for fit in own}), fits
+        return choose(_("Cluster"), {place_name(fit.group): fit for fit in own}, key="Cluster"), fits
 
 
 @lru_cache(KEPT)
@@ -100,9 +108,12 @@ def _whole(table: LifetimeTable) -> Summary:
 
 @lru_cache(KEPT)
 def _table_fits(table: LifetimeTable) -> list[Fit]:
-    parts = {"Whole table": _whole(table)}
+    parts = {_("Whole table"): _whole(table)}
     for name in attributes(table, _whole(table))[:3]:
-        parts |= {f"{name}: {value}": part for value, part in comparison(table, _whole(table), name).items()}
+        parts |= {
+            _("{name}: {value}", name=name, value=value): part
+            for value, part in comparison(table, _whole(table), name).items()
+        }
     return [Fit(name, table, Group(None, None, part)) for name, part in parts.items()]
 
 
@@ -132,5 +143,5 @@ def _goodness(source: Source, summary: Summary) -> Goodness:
 
 
 def goodness(fit: Fit) -> Goodness:
-    with st.spinner("Testing the fit against 999 simulated samples"):
+    with st.spinner(_("Testing the fit against 999 simulated samples")):
         return _goodness(fit.source, fit.summary)

@@ -5,17 +5,19 @@ from collections.abc import Callable
 import streamlit as st
 from streamlit_folium import st_folium
 
-from roadrisk.markings.clusters import Clusters, cluster_stretches
+from roadrisk.language import N_, _
+from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.cycles import History
 from roadrisk.markings.selection import Selection
 from roadrisk.markings.survey import Survey
 from roadrisk.ui import show
 from roadrisk.ui.controls import choose, remember, remembered
+from roadrisk.views.clusters import selected_stretches
 from roadrisk.views.places import stretch_names
 from roadrisk.views.road_map import Colouring, road_map
 
 TABS = "clusters tab"
-STRETCH_TAB = "History of a stretch"
+STRETCH_TAB = N_("History of a stretch")
 
 
 def show_map(
@@ -28,7 +30,7 @@ def show_map(
     """`clicked` gets the first and last segment of a stretch that the user clicks."""
     drawn = road_map(survey, colouring, selection)
     if drawn is None:
-        show.caption("There is no map, as these readings have no coordinates. Add a marker file or a GeoJSON line.")
+        show.caption(_("There is no map, as these readings have no coordinates. Add a marker file or a GeoJSON line."))
         return
 
     def on_click() -> None:
@@ -38,22 +40,29 @@ def show_map(
     returned = ["last_active_drawing"] if clicked else []
     st_folium(drawn, "map", height, use_container_width=True, returned_objects=returned, on_change=on_click)
     if unplaced := int(survey.segments["lat"].isna().sum()):
-        show.caption(f"{unplaced:,} of {len(survey.segments):,} segments have no coordinates and are not on the map.")
+        show.caption(
+            _(
+                "{count:,} of {total:,} segments have no coordinates and are not on the map.",
+                count=unplaced,
+                total=len(survey.segments),
+            )
+        )
 
 
 def pick_stretch(survey: Survey, first: int, last: int) -> None:
     remember("clicked", (survey, first, last))
     remember("Stretch", stretch_names(survey, [first], [last])[0])
-    st.session_state[TABS] = STRETCH_TAB
+    st.session_state[TABS] = _(STRETCH_TAB)
 
 
 def choose_stretch(history: History, clusters: Clusters, selection: Selection) -> tuple[int, int]:
     """The first and last segment of the stretch that was clicked, or of one from a list, longest first."""
-    survey, stretches = history.survey, cluster_stretches(history, clusters)
-    stretches = stretches[selection.segments(survey)[stretches["first"]]]
+    survey, stretches = history.survey, selected_stretches(history, clusters, selection)
     stretches = stretches.sort_values("segments", ascending=False, kind="stable").head(show.MAX_ROWS)
     ends = list(zip(stretches["first"], stretches["last"], strict=True))
     if (clicked := remembered("clicked")) and clicked[0] is survey:
         ends.insert(0, clicked[1:])
     names = stretch_names(survey, *zip(*ends, strict=True))
-    return choose("Stretch", dict(zip(names, ends, strict=True)), help="Click the map, or type a place here.")
+    return choose(
+        _("Stretch"), dict(zip(names, ends, strict=True)), key="Stretch", help=_("Click the map, or type a place here.")
+    )

@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from roadrisk.arrays import Floats
+from roadrisk.language import _
 from roadrisk.markings.clusters import Clusters, profiles
 from roadrisk.markings.cycles import History
 from roadrisk.markings.famd import Famd
@@ -13,6 +14,7 @@ from roadrisk.views.charts import Trace, chart, curve, level_line
 from roadrisk.views.colours import INK, NEUTRAL, cluster_colour
 from roadrisk.views.condition import reading_title
 from roadrisk.views.escape import for_chart
+from roadrisk.views.words import line_title
 
 BRANCHES = 30
 MAX_LINES = 4
@@ -46,7 +48,7 @@ def dendrogram(clusters: Clusters) -> go.Figure:
         curve(
             np.array(path)[:, 0],
             np.array(path)[:, 1],
-            f"Cluster {number}",
+            _("Cluster {cluster}", cluster=number),
             cluster_colour(number) if number else NEUTRAL,
         )
         | {"showlegend": bool(number), "hoverinfo": "skip"}
@@ -54,20 +56,21 @@ def dendrogram(clusters: Clusters) -> go.Figure:
         if path
     ]
     size = dict(zip(tips, sizes, strict=True))
-    axis = {"title": "Branches, with their numbers of segments", "tickvals": list(range(shown)), "tickangle": -90}
+    axis = {"title": _("Branches, with their numbers of segments"), "tickvals": list(range(shown)), "tickangle": -90}
     below = np.append(0, heights)
-    cut = [level_line(below[-clusters.count :][:2].mean(), "cut")] if clusters.count > 1 else []
-    return chart(traces, axis | {"ticktext": [str(size[tip]) for tip in leaves]}, "Semi-partial R² (%)", shapes=cut)
+    cut = [level_line(below[-clusters.count :][:2].mean(), _("cut"))] if clusters.count > 1 else []
+    return chart(traces, axis | {"ticktext": [str(size[tip]) for tip in leaves]}, _("Semi-partial R² (%)"), shapes=cut)
 
 
 def semi_partial_chart(clusters: Clusters) -> go.Figure:
     gains = 100 * clusters.likeness.tree.semi_partial_r2()[:11]
     counts = np.arange(2, len(gains) + 2)
+    hover = _("Going to {count} clusters explains {gain}% more", count="%{x}", gain="%{y:.1f}")
     trace = {
         "type": "bar", "x": counts, "y": gains, "marker": {"color": np.where(counts <= clusters.count, INK, NEUTRAL)},
-        "hovertemplate": "Going to %{x} clusters explains %{y:.1f}% more<extra></extra>",
+        "hovertemplate": hover + "<extra></extra>",
     }  # fmt: skip
-    return chart([trace], {"title": "Number of clusters", "dtick": 1}, "Gain in semi-partial R² (%)")
+    return chart([trace], {"title": _("Number of clusters"), "dtick": 1}, _("Gain in semi-partial R² (%)"))
 
 
 def profile_chart(history: History, clusters: Clusters) -> go.Figure:
@@ -77,13 +80,20 @@ def profile_chart(history: History, clusters: Clusters) -> go.Figure:
     traces, shapes, axes, named = [], [], [], set()
     for panel, line in enumerate(lines, start=1):
         name, axis = history.survey.lines[line], f"x{panel}" if panel > 1 else "x"
-        title = f"{for_chart(name)}: {'age (months)' if by_age else 'campaign'}"
+        shown = for_chart(line_title(name))
+        title = _("{line}: age (months)", line=shown) if by_age else _("{line}: campaign", line=shown)
         axes.append({"title": title, "domain": [(panel - 1) / len(lines), panel / len(lines) - 0.03]})
-        shapes.append(level_line(history.thresholds[name], "threshold", f"{axis} domain"))
+        shapes.append(level_line(history.thresholds[name], _("threshold"), f"{axis} domain"))
         for cluster, rows in table[table["line"] == line].groupby("cluster"):
             at = rows["at"] if by_age else rows["at"].to_numpy().astype("datetime64[D]")
             traces.append(
-                curve(at, rows["rl"].round(2), f"Cluster {cluster}", cluster_colour(cluster), mode="lines+markers")
+                curve(
+                    at,
+                    rows["rl"].round(2),
+                    _("Cluster {cluster}", cluster=cluster),
+                    cluster_colour(cluster),
+                    mode="lines+markers",
+                )
                 | {
                     "xaxis": axis,
                     "legendgroup": str(cluster),
@@ -100,7 +110,7 @@ def famd_chart(famd: Famd) -> go.Figure:
     """Clusters lie near the attributes that are common in them."""
     attributes, clusters = famd.attributes, famd.clusters
     names = [
-        for_chart(f"high {name}" if value is None else value)
+        for_chart(_("high {attribute}", attribute=name) if value is None else value)
         for name, value in zip(attributes["attribute"], attributes["value"], strict=True)
     ]
     points: Trace = {"type": "scatter", "mode": "markers+text", "showlegend": False, "cliponaxis": False}
@@ -113,7 +123,10 @@ def famd_chart(famd: Famd) -> go.Figure:
         | {"x": clusters["x"], "y": clusters["y"], "text": clusters["cluster"].astype(str), "hoverinfo": "skip"}
         | {"marker": {"color": clusters["cluster"].map(cluster_colour), "size": 26}, "textfont": {"color": "white"}},
     ]
-    x, y = (f"Axis {number} ({share:.0%} of the variation)" for number, share in enumerate(famd.explained, start=1))
+    x, y = (
+        _("Axis {axis} ({share:.0%} of the variation)", axis=number, share=share)
+        for number, share in enumerate(famd.explained, start=1)
+    )
     return chart(traces, x, y, 420)
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from roadrisk.language import _
+from roadrisk.arrays import Ints
+from roadrisk.language import _, ngettext, number
 from roadrisk.markings.clusters import Clusters, cluster_stretches
 from roadrisk.markings.condition import latest_visits
 from roadrisk.markings.cycles import History
@@ -11,71 +12,113 @@ from roadrisk.markings.famd import Famd
 from roadrisk.markings.selection import Selection
 from roadrisk.markings.survey import Survey
 from roadrisk.views.places import extent, extent_column, place_columns, stretch_names, way_names
-from roadrisk.views.words import Headline, counted, figure, line_title, listed, percent
+from roadrisk.views.words import Headline, figure, line_title, listed, percent
 
 MAX_TRAITS = 3
 
 
-def cluster_sentence(history: History, clusters: Clusters) -> str:
-    survey, sizes = history.survey, clusters.sizes
-    if clusters.count == 1:
-        return f"The whole road ({extent(survey, sizes[0])}) is in one cluster."
+def _sizes(history: History, clusters: Clusters, selection: Selection | None) -> Ints:
+    """How many of the selected segments each cluster has."""
+    chosen = (selection or Selection()).segments(history.survey)
+    return np.bincount(clusters.label[chosen] - 1, minlength=clusters.count)
+
+
+def selected_stretches(history: History, clusters: Clusters, selection: Selection | None) -> pd.DataFrame:
+    stretches = cluster_stretches(history, clusters)
+    return stretches[(selection or Selection()).segments(history.survey)[stretches["first"]]]
+
+
+def cluster_sentence(history: History, clusters: Clusters, selection: Selection | None = None) -> str:
+    survey, sizes = history.survey, _sizes(history, clusters, selection)
+    present, whole = np.flatnonzero(sizes) + 1, sizes.sum() == len(clusters.label)
+    if len(present) == 1:
+        if whole:
+            return _("The whole road ({extent}) is in one cluster.", extent=extent(survey, sizes.sum()))
+        return _(
+            "The whole selection ({extent}) is in cluster {cluster}.",
+            extent=extent(survey, sizes.sum()),
+            cluster=present[0],
+        )
+    worst, best = present[0], present[-1]
+    ends = {
+        "worst": worst,
+        "worst_extent": extent(survey, sizes[worst - 1]),
+        "best": best,
+        "best_extent": extent(survey, sizes[best - 1]),
+    }
     if clusters.likeness.basis == "age":
-        alike, worst, best = "that wear alike", "fades fastest overall", "holds up best"
+        split = _("The road falls into {count} clusters that wear alike.", count=len(present))
+        ranking = _(
+            "Cluster {worst} ({worst_extent}) fades fastest overall and cluster {best} ({best_extent}) holds up best.",
+            **ends,
+        )
     else:
-        alike, worst, best = "with similar readings", "reads lowest", "reads highest"
-    return (
-        f"The road falls into {clusters.count} clusters {alike}. Cluster 1 ({extent(survey, sizes[0])}) {worst} "
-        f"and cluster {clusters.count} ({extent(survey, sizes[-1])}) {best}."
-    )
+        split = _("The road falls into {count} clusters with similar readings.", count=len(present))
+        ranking = _(
+            "Cluster {worst} ({worst_extent}) reads lowest and cluster {best} ({best_extent}) reads highest.", **ends
+        )
+    if not whole:
+        split = _("The selection falls into {count} clusters.", count=len(present))
+    return f"{split} {ranking}"
 
 
-def cluster_figures(history: History, clusters: Clusters) -> list[Headline]:
-    survey, segments = history.survey, len(clusters.label)
+def cluster_figures(history: History, clusters: Clusters, selection: Selection | None = None) -> list[Headline]:
+    survey, sizes = history.survey, _sizes(history, clusters, selection)
+    segments = int(sizes.sum())
+    if segments == len(clusters.label):
+        remark = _("{count} proposed", count=clusters.likeness.tree.proposed())
+        explained = _("of the differences in readings")
+    else:
+        remark = _("of {count} on the whole road", count=clusters.count)
+        explained = _("of the whole road's differences")
     figures = [
-        ("Clusters", str(clusters.count), f"{clusters.likeness.tree.proposed()} proposed"),
-        ("They explain", percent(min(clusters.explained, 1)), "of the differences in readings"),
+        (_("Clusters"), str(np.count_nonzero(sizes)), remark),
+        (_("They explain"), percent(min(clusters.explained, 1)), explained),
     ]
     if not survey.has_positions:
-        return [*figures, ("Segments", f"{segments:,}", "")]
-    stretches = len(cluster_stretches(history, clusters))
+        return [*figures, (_("Segments"), number(segments), "")]
+    stretches = len(selected_stretches(history, clusters, selection))
     return [
         *figures,
-        ("Road covered", extent(survey, segments), counted(segments, "segment")),
+        (_("Road covered"), extent(survey, segments), ngettext("{count:,} segment", "{count:,} segments", segments)),
         (
-            "Mean stretch in one cluster",
+            _("Mean stretch in one cluster"),
             extent(survey, segments / stretches),
-            counted(stretches, "stretch", "stretches"),
+            ngettext("{count:,} stretch", "{count:,} stretches", stretches),
         ),
     ]
 
 
 def basis_sentence(history: History, clusters: Clusters) -> str:
     if clusters.likeness.basis == "age":
-        sentence = "Segments are compared by their readings at equal age, not by their repaint calendars."
+        sentence = _("Segments are compared by their readings at equal age, not by their repaint calendars.")
         if ageless := len(clusters.label) - history.cycles["segment"].nunique():
-            sentence += f" Of them, {ageless:,} have no known age, and are placed less surely."
+            sentence += " " + _("Of them, {count:,} have no known age, and are placed less surely.", count=ageless)
         return sentence
     if history.visits["campaign"].nunique() == 1:
-        return "With one campaign and no ages, the clusters show today's condition, not how fast markings wear."
-    return "Segments are compared campaign by campaign, so the clusters reflect repaint dates as well as wear."
+        return _("With one campaign and no ages, the clusters show today's condition, not how fast markings wear.")
+    return _("Segments are compared campaign by campaign, so the clusters reflect repaint dates as well as wear.")
 
 
-def cluster_table(history: History, clusters: Clusters) -> pd.DataFrame:
-    latest = latest_visits(history)
-    failed = (latest["rl"] <= latest["threshold"]).groupby(clusters.label[latest["segment"]]).mean()
-    stretches = cluster_stretches(history, clusters)
+def cluster_table(history: History, clusters: Clusters, selection: Selection | None = None) -> pd.DataFrame:
+    latest, sizes = latest_visits(history), _sizes(history, clusters, selection)
+    if selection:
+        latest = latest[selection.rows(history.survey, latest)]
+    present, sizes = np.flatnonzero(sizes) + 1, sizes[sizes > 0]
+    failed = (latest["rl"] <= latest["threshold"]).groupby(clusters.label[latest["segment"]]).mean().reindex(present)
+    stretches = selected_stretches(history, clusters, selection)
     longest = stretches.loc[stretches.groupby("cluster")["segments"].idxmax()]
+    share = _("Share of the road (%)") if sizes.sum() == len(clusters.label) else _("Share of the selection (%)")
     table = pd.DataFrame(
-        {"Cluster": np.arange(1, clusters.count + 1)}
-        | extent_column(history.survey, clusters.sizes)
+        {_("Cluster"): present}
+        | extent_column(history.survey, sizes)
         | {
-            "Share of the road (%)": (100 * clusters.sizes / clusters.sizes.sum()).round(1),
-            "At or under the threshold (%)": (100 * failed.to_numpy()).round(1),
+            share: (100 * sizes / sizes.sum()).round(1),
+            _("At or under the threshold (%)"): (100 * failed.to_numpy(float)).round(1),
         }
     )
     if history.survey.has_positions:
-        table["Longest stretch"] = stretch_names(history.survey, longest["first"], longest["last"])
+        table[_("Longest stretch")] = stretch_names(history.survey, longest["first"], longest["last"])
     return table
 
 
@@ -90,12 +133,25 @@ def trait_sentences(famd: Famd) -> dict[int, str]:
     sentences = {}
     for cluster in famd.clusters["cluster"]:
         traits = [
-            f"{trait.attribute} averages {figure(trait.inside)} (whole road: {figure(trait.overall)})"
+            _(
+                "{attribute} averages {inside} (whole road: {overall})",
+                attribute=trait.attribute,
+                inside=figure(trait.inside),
+                overall=figure(trait.overall),
+            )
             if trait.value is None
-            else f"{percent(trait.inside)} has {trait.attribute} “{trait.value}” (whole road: {percent(trait.overall)})"
+            else _(
+                "{inside} has {attribute} “{value}” (whole road: {overall})",
+                inside=percent(trait.inside),
+                attribute=trait.attribute,
+                value=trait.value,
+                overall=percent(trait.overall),
+            )
             for trait in famd.traits[famd.traits["cluster"] == cluster].head(MAX_TRAITS).itertuples()
         ]
-        sentences[cluster] = listed(traits) + "." if traits else "no attribute sets it apart from the rest of the road."
+        sentences[cluster] = (
+            listed(traits) + "." if traits else _("no attribute sets it apart from the rest of the road.")
+        )
     return sentences
 
 
@@ -117,11 +173,11 @@ def stretch_cycles(history: History, first: int, last: int) -> pd.DataFrame:
     )
     return pd.DataFrame(
         {
-            "Line": [history.survey.lines[line] for line in table["line"]],
-            "Laid": table["laid"].dt.strftime("%Y-%m-%d"),
-            "Date is": np.where(table["inferred"], "inferred", "from the file"),
-            "Segments": table["segments"],
-            "Failed": table["failed"],
-            "First found failed at (months)": table["found"].round(1),
+            _("Line"): [line_title(history.survey.lines[line]) for line in table["line"]],
+            _("Laid"): table["laid"],
+            _("Date is"): np.where(table["inferred"], _("inferred"), _("from the file")),
+            _("Segments"): table["segments"],
+            _("Failed"): table["failed"],
+            _("First found failed at (months)"): table["found"].round(1),
         }
     )

@@ -9,7 +9,7 @@ import pandas as pd
 from roadrisk.intake.account import Account, describe
 from roadrisk.intake.components import ComponentTable
 from roadrisk.intake.lifetimes import LifetimeTable
-from roadrisk.language import _
+from roadrisk.language import _, number
 from roadrisk.lifetimes.goodness import Goodness
 from roadrisk.lifetimes.mixtures import Mixture
 from roadrisk.lifetimes.summary import Summary
@@ -28,7 +28,7 @@ def as_text(blocks: Iterable[Block]) -> str:
     parts = [
         textwrap.fill(block, 110, break_on_hyphens=False)
         if isinstance(block, str)
-        else block.to_string(index=False, na_rep="", float_format="{:.10g}".format)
+        else block.to_string(index=False, na_rep="", float_format=lambda value: number(value, ".10g"))
         for block in blocks
         if len(block)
     ]
@@ -36,7 +36,7 @@ def as_text(blocks: Iterable[Block]) -> str:
 
 
 def warning_blocks(messages: Iterable[str]) -> list[Block]:
-    return [f"Warning: {message}" for message in messages]
+    return [_("Warning: {message}", message=message) for message in messages]
 
 
 def figure_block(figures: Iterable[Headline]) -> str:
@@ -46,11 +46,11 @@ def figure_block(figures: Iterable[Headline]) -> str:
 def file_blocks(accounts: Iterable[Account]) -> list[Block]:
     blocks: list[Block] = []
     for account in accounts:
-        label = f" {SIMULATED}." if account.simulated else ""
+        label = f" {_(SIMULATED)}." if account.simulated else ""
         blocks.append(" ".join([f"{condition.account_sentence(account)}.{label}", *account.notes]))
-        blocks += [describe(row) for _, row in account.set_aside.head(MAX_ROWS_LISTED).iterrows()]
+        blocks += [describe(row) for _index, row in account.set_aside.head(MAX_ROWS_LISTED).iterrows()]
         if len(account.set_aside) > MAX_ROWS_LISTED:
-            blocks.append("--json lists every row that was set aside.")
+            blocks.append(_("--json lists every row that was set aside."))
     return blocks
 
 
@@ -85,14 +85,17 @@ def markings_text(study: Study) -> str:
         return as_text([*blocks, need])
     blocks += _summary_blocks(study.groups[0].own, "months", study.lifetime_doubts)
     blocks.append(lifetimes.groups_table(study.groups))
-    return as_text(blocks + warning_blocks([lifetimes.CLUSTER_CAUTION] * (found.count > 1)))
+    return as_text(blocks + warning_blocks([_(lifetimes.CLUSTER_CAUTION)] * (found.count > 1)))
 
 
 def plan_text(table: ComponentTable, zones: Sequence[Zone]) -> str:
     blocks = [*file_blocks([table.account]), maintenance.saving_sentence(zones)]
     for zone in zones:
         plan = zone.plan
-        blocks += [f"{zone.name}: {maintenance.advice(plan)}.", *warning_blocks(maintenance.plan_notes(plan))]
+        blocks += [
+            _("{zone}: {advice}.", zone=zone.name, advice=maintenance.advice(plan)),
+            *warning_blocks(maintenance.plan_notes(plan)),
+        ]
         blocks += [maintenance.ages_table(plan, table, zone.name), maintenance.groups_table(plan)]
         blocks += [maintenance.profit_sentence(plan, zone.policy.costs.currency), maintenance.reliability_table(plan)]
         blocks.append(maintenance.file_remarks(table, zone.name))

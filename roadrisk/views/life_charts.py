@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from roadrisk.language import _, number
 from roadrisk.lifetimes import weibull
 from roadrisk.lifetimes.goodness import weibull_paper
 from roadrisk.lifetimes.statistics import paper_height
@@ -14,8 +15,11 @@ from roadrisk.lifetimes.turnbull import turnbull
 from roadrisk.views.charts import Trace, band, chart, curve
 from roadrisk.views.colours import INK, NEUTRAL
 from roadrisk.views.escape import for_chart
+from roadrisk.views.lifetimes import unit_title
 
-_HOVER = "%{y:.0%} still good at %{x:.1f}"
+
+def _hover() -> str:
+    return _("{share} still good at {age}", share="%{y:.0%}", age="%{x:.1f}")
 
 
 def reliability_chart(summary: Summary, colour: str, unit: str = "months") -> go.Figure:
@@ -24,19 +28,25 @@ def reliability_chart(summary: Summary, colour: str, unit: str = "months") -> go
     ages, traces = np.linspace(0, 1.15 * oldest, 150), []
     if mle.scale and mle.shape and summary.region:
         ages = np.linspace(0, min(ages[-1], 1.3 * weibull.age_when_failed(0.995, mle.scale, mle.shape)), 150)
-        traces.append(band(ages, *summary.region.band(ages), colour, "95% band"))
+        traces.append(band(ages, *summary.region.band(ages), colour, _("95% band")))
         fitted = weibull.reliability(ages, mle.scale, mle.shape)
-        traces.append(curve(ages, fitted, "Maximum likelihood", colour, hovertemplate=_HOVER))
+        traces.append(curve(ages, fitted, _("Maximum likelihood"), colour, hovertemplate=_hover()))
     if em.scale and em.shape:
         traces.append(
-            curve(ages, weibull.reliability(ages, em.scale, em.shape), "EM", colour, "dash", 2, hovertemplate=_HOVER)
+            curve(
+                ages, weibull.reliability(ages, em.scale, em.shape), _("EM"), colour, "dash", 2, hovertemplate=_hover()
+            )
         )
     return survival_chart(traces, summary, ages[-1], unit)
 
 
 def survival_chart(traces: list[Trace], summary: Summary, oldest: float, unit: str) -> go.Figure:
-    y = {"title": "Still above the threshold", "tickformat": ".0%", "range": [-0.02, 1.04]}
-    return chart([*traces, _turnbull_trace(summary)], {"title": f"Age ({unit})", "range": [0, oldest]}, y)
+    y = {"title": _("Still above the threshold"), "tickformat": ".0%", "range": [-0.02, 1.04]}
+    return chart(
+        [*traces, _turnbull_trace(summary)],
+        {"title": _("Age ({unit})", unit=unit_title(unit)), "range": [0, oldest]},
+        y,
+    )
 
 
 def _turnbull_trace(summary: Summary) -> Trace:
@@ -47,8 +57,8 @@ def _turnbull_trace(summary: Summary) -> Trace:
     y = np.append(1, np.column_stack([after + estimate.mass, after]))
     known = np.isfinite(x)
     return curve(
-        x[known], y[known], "Observed (Turnbull)", NEUTRAL, "dot", 1.5,
-        mode="lines+markers", marker={"size": 8 if len(x) < 30 else 5}, hovertemplate=_HOVER,
+        x[known], y[known], _("Observed (Turnbull)"), NEUTRAL, "dot", 1.5,
+        mode="lines+markers", marker={"size": 8 if len(x) < 30 else 5}, hovertemplate=_hover(),
     )  # fmt: skip
 
 
@@ -63,7 +73,7 @@ def comparison_chart(summaries: Mapping[str, Summary], unit: str = "months") -> 
         "type": "scatter", "mode": "markers", "x": table["mean"], "y": table["name"], "error_x": bars,
         "marker": {"color": INK, "size": 12}, "hovertemplate": "%{x:.1f}<extra></extra>",
     }  # fmt: skip
-    x = {"title": f"Mean life and its 95% range ({unit})", "range": [0, 1.1 * top]}
+    x = {"title": _("Mean life and its 95% range ({unit})", unit=unit_title(unit)), "range": [0, 1.1 * top]}
     return chart([trace], x, {"type": "category", "autorange": "reversed"}, 130 + 40 * len(table))
 
 
@@ -78,28 +88,43 @@ def paper_chart(summary: Summary, colour: str, unit: str = "months") -> go.Figur
     ends = np.array([ages.min() / 1.2, ages.max() * 1.2]) if len(ages) else np.array([0.1, 1]) * sample.oldest
     traces = [
         curve(ends, fit.shape * np.log(ends / fit.scale), name, colour, dash, 2, hoverinfo="skip")
-        for fit, name, dash in ((summary.mle, "Maximum likelihood", "solid"), (summary.em, "EM", "dash"))
+        for fit, name, dash in ((summary.mle, _("Maximum likelihood"), "solid"), (summary.em, _("EM"), "dash"))
         if fit.scale and fit.shape
     ]
+    hover = _("{share} failed by {age}", share="%{customdata:.1%}", age="%{x:.1f}")
     for name, x, share, marker in (
-        ("EM ages", points["age"], points["failed"], {"color": colour, "size": 9 if len(points) < 30 else 3}),
-        ("Observed (Turnbull)", estimate.end[seen], failed[seen], {"color": NEUTRAL, "size": 9, "symbol": "diamond"}),
+        (_("EM ages"), points["age"], points["failed"], {"color": colour, "size": 9 if len(points) < 30 else 3}),
+        (
+            _("Observed (Turnbull)"),
+            estimate.end[seen],
+            failed[seen],
+            {"color": NEUTRAL, "size": 9, "symbol": "diamond"},
+        ),
     ):
         traces.append(
             {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": paper_height(share), "marker": marker}
-            | {"customdata": share, "hovertemplate": "%{customdata:.1%} failed by %{x:.1f}"}
+            | {"customdata": share, "hovertemplate": hover}
         )
     shares = np.array([0.001, 0.01, 0.03, 0.1, 0.25, 0.5, 0.75, 0.95, 0.999])
-    y = {"title": "Share failed", "tickvals": paper_height(shares), "ticktext": [f"{100 * s:g}%" for s in shares]}
+    y = {
+        "title": _("Share failed"),
+        "tickvals": paper_height(shares),
+        "ticktext": [number(share, ".1%" if not 0.01 <= share <= 0.99 else ".0%") for share in shares],
+    }
     ticks = np.outer(10.0 ** np.arange(-3, 7), [1, 2, 5]).ravel()
-    return chart(traces, {"title": f"Age ({unit})", "type": "log", "tickvals": ticks}, y | {"zeroline": False}, 380)
+    return chart(
+        traces,
+        {"title": _("Age ({unit})", unit=unit_title(unit)), "type": "log", "tickvals": ticks},
+        y | {"zeroline": False},
+        380,
+    )
 
 
 def counts_chart(counts: pd.DataFrame, colour: str) -> go.Figure:
     """From `goodness.counts_table`."""
     ages = counts.iloc[:, 0]
     traces = [
-        {"type": "bar", "x": ages, "y": counts[column], "name": name, "marker": {"color": fill}}
-        for column, name, fill in (("Observed", "Observed", NEUTRAL), ("Expected", "Expected from the fit", colour))
+        {"type": "bar", "x": ages, "y": counts.iloc[:, column], "name": name, "marker": {"color": fill}}
+        for column, name, fill in ((1, _("Observed"), NEUTRAL), (2, _("Expected from the fit"), colour))
     ]
-    return chart(traces, {"title": ages.name, "type": "category"}, "Markings", 380)
+    return chart(traces, {"title": ages.name, "type": "category"}, _("Markings"), 380)

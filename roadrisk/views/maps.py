@@ -12,6 +12,7 @@ from folium.template import Template
 from xstatic.pkg import leaflet
 
 from roadrisk.arrays import Floats
+from roadrisk.language import _
 from roadrisk.views.escape import for_map
 from roadrisk.views.words import SIMULATED
 
@@ -63,7 +64,7 @@ def base_map(points: Floats, legend: Mapping[str, str], simulated: bool, remark:
     drawn.fit_bounds(corners, padding=(40, 40), max_zoom=19)
     swatch = '<nobr style="margin-right:12px"><b style="color:{};text-shadow:0 0 1px #000">■</b> {}</nobr>'
     entries = [swatch.format(colour, for_map(name)) for name, colour in legend.items()]
-    entries += [for_map(remark), f"<b>{SIMULATED}</b>" if simulated else ""]
+    entries += [for_map(remark), f"<b>{for_map(_(SIMULATED))}</b>" if simulated else ""]
     _Furniture(" ".join(entries)).add_to(drawn)
     return drawn
 

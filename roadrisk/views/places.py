@@ -12,7 +12,7 @@ from roadrisk.markings.survey import Survey
 def way_names(survey: Survey) -> list[str]:
     """The name of each road and direction, by its number."""
     firsts = survey.segments[changes(survey.segments["way"].to_numpy())]
-    return [name or "The road" for name in _way_names(firsts)]
+    return [name or _("The road") for name in _way_names(firsts)]
 
 
 def _way_names(segments: pd.DataFrame) -> list[str]:
@@ -41,7 +41,9 @@ def stretch_names(survey: Survey, first: ArrayLike, last: ArrayLike) -> list[str
     rows = survey.segments.iloc[np.asarray(first)]
     prefix = "PR " if survey.has_positions else ""
     ends = zip(marker_names(survey, first), marker_names(survey, last, end=True), strict=True)
-    extents = [prefix + (start if start == stop else f"{start} to {stop}") for start, stop in ends]
+    extents = [
+        prefix + (start if start == stop else _("{start} to {stop}", start=start, stop=stop)) for start, stop in ends
+    ]
     ways = _way_names(rows)
     return [f"{way}, {extent}" if way else extent for way, extent in zip(ways, extents, strict=True)]
 

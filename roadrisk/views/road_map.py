@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from roadrisk.arrays import Floats, Ints, changes
+from roadrisk.language import _
 from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.condition import latest_visits, worst_visits
 from roadrisk.markings.cycles import History
@@ -18,7 +19,7 @@ from roadrisk.views.colours import CONDITION, cluster_colour
 from roadrisk.views.condition import CLASSES, condition_class
 from roadrisk.views.escape import for_map
 from roadrisk.views.places import extent, marker_names, round_markers, stretch_names
-from roadrisk.views.words import figure
+from roadrisk.views.words import figure, line_title
 
 MAX_RUNS = 3000  # a browser takes seconds to draw many more
 SIMPLE_RUNS = 150  # about as many as the eye can follow on a whole road
@@ -35,7 +36,7 @@ class Colouring:
 
 
 def by_cluster(clusters: Clusters, simplified: bool = False) -> Colouring:
-    legend = {f"Cluster {number}": cluster_colour(number) for number in range(1, clusters.count + 1)}
+    legend = {_("Cluster {cluster}", cluster=number): cluster_colour(number) for number in range(1, clusters.count + 1)}
     return Colouring(legend, clusters.label - 1, max_runs=SIMPLE_RUNS if simplified else MAX_RUNS)
 
 
@@ -45,9 +46,12 @@ def by_reading(history: History, line: str | None) -> Colouring:
     entry[latest["segment"]], rl[latest["segment"]] = condition_class(latest["margin"]), latest["rl"]
 
     def detail(first: int, last: int) -> str:
-        return f"Latest reading of {line or 'the worst line'}: {figure(np.nanmean(rl[first : last + 1]))} on average"
+        mean = figure(np.nanmean(rl[first : last + 1]))
+        if line:
+            return _("Latest reading of {line}: {mean} on average", line=line_title(line), mean=mean)
+        return _("Latest reading of the worst line: {mean} on average", mean=mean)
 
-    return Colouring(dict(zip(CLASSES, CONDITION, strict=True)), entry, detail)
+    return Colouring(dict(zip(map(_, CLASSES), CONDITION, strict=True)), entry, detail)
 
 
 def road_map(survey: Survey, colouring: Colouring, selection: Selection) -> folium.Map | None:
@@ -59,7 +63,7 @@ def road_map(survey: Survey, colouring: Colouring, selection: Selection) -> foli
     points, chain = segments[["lat", "lon"]].to_numpy()[members], segments["chain"].to_numpy()[members]
     chain = np.cumsum(changes(members - np.arange(len(members)), chain))
     entry, merged = _coarsened(colouring.entry[members], chain, colouring.max_runs)
-    remark = f"(the commonest in each {extent(survey, merged)})" if merged > 1 else ""
+    remark = _("(the commonest in each {extent})", extent=extent(survey, merged)) if merged > 1 else ""
     drawn = maps.base_map(points, colouring.legend, survey.readings.simulated, remark)
 
     # A segment's coordinates are its middle: it runs from midway to one neighbour to midway to the other.
@@ -71,7 +75,7 @@ def road_map(survey: Survey, colouring: Colouring, selection: Selection) -> foli
     lasts = np.append(firsts[1:], len(members)) - 1
     names, colours = list(colouring.legend), list(colouring.legend.values())
     stride = len(members) // MAX_POINTS + 1
-    casing, runs, dots = (list[maps.Feature]() for _ in range(3))
+    casing, runs, dots = (list[maps.Feature]() for _layer in range(3))
     for first, last, place in zip(firsts, lasts, stretch_names(survey, members[firsts], members[lasts]), strict=True):
         path = np.vstack([before[first], points[first : last + 1 : stride], after[last]])
         offset = shift[(first + last) // 2].tolist()
@@ -81,7 +85,7 @@ def road_map(survey: Survey, colouring: Colouring, selection: Selection) -> foli
             mixed = bool((colouring.entry[members[first : last + 1]] != entry[first]).any())
             tip = [
                 place,
-                names[entry[first]] + ", mostly" * mixed,
+                _("{name}, mostly", name=names[entry[first]]) if mixed else names[entry[first]],
                 *(colouring.detail(*ids.values()).splitlines() if colouring.detail else []),
             ]
             feature = maps.line_feature(

@@ -19,7 +19,7 @@ from roadrisk.views.condition import CLASSES, condition_class, reading_title
 from roadrisk.views.escape import for_chart
 from roadrisk.views.places import marker_names, round_markers
 from roadrisk.views.road_map import by_cluster
-from roadrisk.views.words import campaign_label
+from roadrisk.views.words import campaign_label, line_title
 
 TICKS = 11
 
@@ -108,8 +108,8 @@ def stretch_chart(history: History, first: int, last: int) -> go.Figure:
         x, y = np.insert(dates, breaks, dates[breaks]), np.insert(rows["rl"].round(2).to_numpy(), breaks, np.nan)
         colour, dash, symbol = line_style(line)
         traces.append(
-            curve(x, y, for_chart(history.survey.lines[line]), colour, dash, 2)
+            curve(x, y, for_chart(line_title(history.survey.lines[line])), colour, dash, 2)
             | {"mode": "lines+markers", "marker": {"symbol": symbol, "size": 9}, "showlegend": True}
         )
-    shapes = [level_line(value, f"threshold {value:g}") for value in visits["threshold"].unique()]
-    return chart(traces, "Campaign", {"title": reading_title(history), "rangemode": "tozero"}, 320, shapes=shapes)
+    shapes = [level_line(value, _("threshold {value:g}", value=value)) for value in visits["threshold"].unique()]
+    return chart(traces, _("Campaign"), {"title": reading_title(history), "rangemode": "tozero"}, 320, shapes=shapes)
