@@ -20,7 +20,7 @@ with st.sidebar:
         _("Cluster, in full"): "exact",
         _("Latest reading"): "reading",
     }
-    colour = choose(_("Colour the map by"), colourings, key="Colour the map by") if survey.has_coordinates else None
+    colour = choose(_("Colour the map by"), colourings, key="colour the map by") if survey.has_coordinates else None
 
 show.answer(view.cluster_sentence(history, clusters, selection))
 show.figures(view.cluster_figures(history, clusters, selection))

@@ -2,7 +2,6 @@ import streamlit as st
 from streamlit_folium import st_folium
 
 from roadrisk.curves.settings import ACCELERATION, HEADING, OFFSET, SPEED
-from roadrisk.errors import InputError
 from roadrisk.language import _
 from roadrisk.ui import bends, frame, show
 from roadrisk.ui.controls import choose
@@ -63,13 +62,7 @@ if passes.open:
         show.table(view.pass_table(assessment), "passes")
 if ranking.open:
     with ranking:
-        assessed = []
-        for name in bends.names():
-            try:
-                assessed.append(bends.assessment_of(name))
-            except InputError as problem:
-                show.warnings([str(problem)])
-        show.table(view.ranking_table(assessed), "ranking")
+        show.table(view.ranking_table(bends.assessments()), "ranking")
         show.caption(_("Bends whose ranges overlap may be in either order. Upload more files of passes to rank more."))
 
 show.heading(_("The classes"))

@@ -32,7 +32,7 @@ if table.open:
 if compare.open:
     with compare:
         if attributes := fits.attributes(source, fit.group.own):
-            attribute = choose(_("Compare by"), {name: name for name in attributes}, key="Compare by")
+            attribute = choose(_("Compare by"), {name: name for name in attributes}, key="compare by")
             groups = fits.comparison(source, fit.group.own, attribute)
             show.text(view.comparison_sentence(groups, unit))
             if any(group.intervals for group in groups.values()):

@@ -34,7 +34,7 @@ if not found.zones:
     show.lacking(_("No line has a lifetime estimate yet, so there is nothing to plan on. The Lifetimes page says why."))
 titled = {view.zone_title(each): each for each in found.zones}
 with plan_box:
-    zone = choose(_("Plan for"), titled, "Plan for") if len(found.zones) > 1 else found.zones[0]
+    zone = choose(_("Plan for"), titled, "plan for") if len(found.zones) > 1 else found.zones[0]
 plan, currency = zone.plan, zone.policy.costs.currency
 
 with top:
@@ -49,7 +49,11 @@ with top:
     show.figures(view.plan_figures(found.zones, zone))
     doubts = view.plan_notes(plan) + view.basis_doubts(zone, found.bases)
     if study and history:
-        doubts = [_(view.EXAMPLE_COSTS)] * plans.example_costs(history) + doubts + study.lifetime_doubts
+        doubts = (
+            [_(view.EXAMPLE_COSTS)] * (not study.policy.costs.entered(history.survey.lines))
+            + doubts
+            + study.lifetime_doubts
+        )
     show.warnings(doubts)
 
 show.chart(charts.reliability_chart(plan), "reliability_of_plans")

@@ -24,7 +24,7 @@ show.answer(f"{view.programme_sentence(programme)} {view.target_sentence(program
 show.figures(view.programme_figures(programme))
 show.warnings(view.programme_doubts(programme, study.record, datetime.date.today()) + study.doubts)
 if selection:
-    show.caption(_("The budget and the figures are for the whole network. The filters narrow the works shown."))
+    show.caption(_(view.WHOLE_NETWORK))
 
 names = [_("Works"), _("Timeline"), _("Against the usual rules"), _("Condition against budget"), _("Costs")]
 listed, timeline, rules, budgets, costs = st.tabs(names, key="works_programme tab", on_change="rerun")
@@ -42,7 +42,7 @@ if listed.open:
         show.download(
             _("Download the works of all five years"), lambda: view.works_table(programme, everything), "works"
         )
-        show.caption(_("Jobs that follow one another along the road in one year share the first one's set-up."))
+        show.caption(_("A job pays a set-up for each site that it works on, however many lines it paints there."))
 if timeline.open:
     with timeline:
         show.chart(charts.timeline(programme, selection), "works_timeline")
@@ -65,7 +65,7 @@ if budgets.open:
         show.table(view.budget_table(programme, curve), "budgets")
 if costs.open:
     with costs:
-        plans.cost_controls(study.history, sites=False)
+        plans.cost_controls(study.history)
         show.caption(_("These are the costs of the Maintenance page."))
 
 with st.expander(_("Method")):

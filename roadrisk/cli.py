@@ -1,5 +1,6 @@
 """The `roadrisk` command. Each command imports what it needs, so that none pays for the others."""
 
+import datetime
 import gc
 import os
 from dataclasses import replace
@@ -10,6 +11,7 @@ import click
 
 from roadrisk import options as shared
 from roadrisk.errors import InputError, Question
+from roadrisk.language import _
 from roadrisk.options import (
     FILE,
     OUT,
@@ -29,11 +31,11 @@ class _Commands(click.Group):
         except InputError as problem:
             from roadrisk.views.escape import for_terminal
 
-            option = f" Use {SETTLED_BY[problem.topic]}." if isinstance(problem, Question) else ""
-            click.echo(for_terminal(f"Error: {problem}{option}"), err=True)
+            option = " " + _("Use {option}.", option=SETTLED_BY[problem.topic]) if isinstance(problem, Question) else ""
+            click.echo(for_terminal(_("Error: {problem}", problem=problem) + option), err=True)
             ctx.exit(2)
         except MemoryError:
-            click.echo("Error: this machine has too little memory for these files. Split them by road.", err=True)
+            click.echo(_("Error: this machine has too little memory for these files. Split them by road."), err=True)
             ctx.exit(2)
 
 
@@ -133,6 +135,36 @@ def programme(out: Path | None, with_curve: bool, as_json: bool, **options: Any)
 
 
 @main.command()
+@campaign_options
+@shared.date_option
+@programme_options
+@selection_options
+@click.option("--passes", multiple=True, type=FILE, help="Passes through a bend, to report its risk too.")
+@click.option("--centre-line", multiple=True, type=FILE, help="The lane's, for those passes.")
+@click.option("--out", type=OUT, required=True, help="Ends in .html, .pptx, .xlsx or .geojson; .zip holds all four.")
+def report(out: Path, **options: Any) -> None:
+    """Write a report to hand out."""
+    from roadrisk.curves.assessed import Bends
+    from roadrisk.intake.table import Answers
+    from roadrisk.views.console import as_text
+    from roadrisk.views.report.formats import ENDINGS, write_report
+    from roadrisk.views.report.parts import gather
+
+    if out.suffix.lower() not in ENDINGS:
+        raise InputError(
+            _("{name}: end the report's name in one of {endings}.", name=out.name, endings=", ".join(ENDINGS))
+        )
+    study = shared.study_of(options)
+    passes = tuple(own for path in options["passes"] for own in shared.read([path], ["passes"], Answers())["passes"])
+    lines = (
+        shared.read(options["centre_line"], ["centre_line"], Answers())["centre_line"] if options["centre_line"] else []
+    )
+    found = gather(study, Bends(passes, tuple(lines)), datetime.date.today())
+    shared.write(out, write_report(found, out.suffix.lower()), options)
+    click.echo(as_text([_("Wrote {name}.", name=out), *found.left_out]))
+
+
+@main.command()
 @click.argument("file", type=FILE)
 @click.option("--setup-cost", type=float, required=True, help="Of one visit; part of each preventive cost.")
 @click.option("--repair", type=click.Choice(["replace", "minimal"]), default="replace", show_default=True)
@@ -195,10 +227,12 @@ def curve(files: tuple[Path, ...], centre_line: Path | None, score: Path | None,
     names = bend_names(passes)
     name = options["bend"] or (names[0] if len(names) == 1 else None)
     if name not in names:
-        raise InputError(f"The bends are: {', '.join(names)}. Choose one with --bend.")
+        raise InputError(_("The bends are: {names}. Choose one with --bend.", names=", ".join(names)))
     bend = measure_bend(name, passes, lines)
     if centre_line and not bend.lane.surveyed:
-        raise InputError(f"{centre_line.name}: the passes do not follow this line. Give it in their own coordinates.")
+        raise InputError(
+            _("{name}: the passes do not follow this line. Give it in their own coordinates.", name=centre_line.name)
+        )
     model = model_bend(
         bend, Modelling(**{key: options[key] for key in ("classes", "method", "summary", "process", "seed")})
     )

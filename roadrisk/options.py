@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from roadrisk.errors import InputError
-from roadrisk.language import _
+from roadrisk.language import LANGUAGES, _, speaking
 
 if TYPE_CHECKING:
     from roadrisk.intake.campaigns import Readings
@@ -22,6 +22,7 @@ Command = Callable[..., None]
 Given = dict[str, Any]
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 OUT = click.Path(dir_okay=False, path_type=Path)
+INPUTS = ("files", "markers", "works", "passes", "centre_line")
 SETTLED_BY = {
     "columns": "--column NAME=HEADER, or --set NAME=VALUE for a whole file",
     "dates": "--dates day-first or --dates month-first",
@@ -48,6 +49,15 @@ file_options = together(
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark in 1,250."),
     click.option("--encoding", help="Such as cp1250.  [default: as the file shows]"),
     click.option("--sheet", multiple=True, metavar="NAME", help="Of a workbook.  [default: all]"),
+    click.option(
+        "--language",
+        type=click.Choice(list(LANGUAGES)),
+        default="en",
+        expose_value=False,
+        is_eager=True,
+        callback=lambda context, option, code: context.find_root().with_resource(speaking(code)),
+        help="Of sentences, tables and reports.",
+    ),
 )
 campaign_options = together(
     click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE),
@@ -82,7 +92,10 @@ programme_options = together(
     click.option("--cycle", type=int, default=3, show_default=True, help="Years of the fixed cycle to compare with."),
     click.option("--repaint-cost", multiple=True, metavar="[LINE=]N", help="Per km.  [example: 500]"),
     click.option("--failure-cost", multiple=True, metavar="[LINE=]N", help="Per km.  [example: 3000]"),
-    click.option("--setup-cost", type=float, help="Of one visit.  [example: 250]"),
+    click.option("--setup-cost", type=float, help="For each site.  [example: 250]"),
+    click.option(
+        "--site-length", type=click.FloatRange(100, 100_000), default=1000, help="Metres done for one set-up."
+    ),
     click.option("--currency", default="€", show_default=True),
 )
 
@@ -160,7 +173,11 @@ def study_of(options: Given) -> "Study":
     study.selected  # noqa: B018  (refuses a selection that holds nothing)
     if "budget" not in options:
         return study
-    return replace(study, policy=Policy(_costs_of(options, study.survey.lines)), means=_means_of(options))
+    return replace(
+        study,
+        policy=Policy(_costs_of(options, study.survey.lines), site_length=options["site_length"]),
+        means=_means_of(options),
+    )
 
 
 def _settings_of(options: Given) -> "Settings":
@@ -198,7 +215,7 @@ def _readings_of(options: Given) -> "Readings":
 
 
 def write(path: Path, content: bytes, options: Given) -> None:
-    inputs = [source for name in ("files", "markers", "works") for source in options[name]]
+    inputs = [source for name in INPUTS for source in options.get(name, ())]
     try:
         if path.exists() and any(path.samefile(source) for source in inputs):
             raise InputError(_("{path} is one of the input files. Choose another name for the output.", path=path))

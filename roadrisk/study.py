@@ -26,6 +26,7 @@ from roadrisk.markings.forecast import Forecast, Forecaster, fit_forecaster, for
 from roadrisk.markings.holdout import Holdout, check_clusters
 from roadrisk.markings.selection import Selection, select
 from roadrisk.markings.settings import Basis, Settings
+from roadrisk.markings.standing import Standing, standing
 from roadrisk.markings.survey import Survey, survey
 from roadrisk.markings.track_record import TrackRecord, track_record
 
@@ -40,6 +41,7 @@ _pooled_lives = lru_cache(4 * KEPT)(lives.pooled_lives)
 _check_clusters = lru_cache(4 * KEPT)(check_clusters)
 _campaign_doubts = lru_cache(KEPT)(campaign_doubts)
 _lifetime_doubts = lru_cache(KEPT)(lifetime_doubts)
+_standing = lru_cache(4 * KEPT)(standing)
 _cut_sites = lru_cache(KEPT)(cut_sites)
 _fit_forecaster = lru_cache(KEPT)(fit_forecaster)
 _forecast = lru_cache(4 * KEPT)(forecast)
@@ -99,6 +101,10 @@ class Study:
         return _select(self.history, self.selection)
 
     @property
+    def standing(self) -> Standing:
+        return _standing(self.selected)
+
+    @property
     def doubts(self) -> list[str]:
         return _campaign_doubts(self.history)
 
@@ -136,6 +142,15 @@ class Study:
         return _forecast(self.forecaster, int(add_months(np.array(self.forecaster.last_day), np.array(12))))
 
     @property
+    def due(self) -> tuple[float, float]:
+        """What is expected to have failed a year after the last reading, and what painting it costs."""
+        survey, found = self.survey, self.next_year
+        markings = found.forecaster.markings
+        due = found.chance * found.forecaster.weight * self.selection.rows(survey, markings)
+        rates = np.array([self.policy.costs.repaint_of(line) for line in survey.lines])
+        return float(due.sum()), float(due @ rates[markings["line"]])
+
+    @property
     def forecast(self) -> Forecast:
         if self.day is None or (self.forgiving and self.day < self.forecaster.last_day):
             return self.next_year
@@ -149,7 +164,9 @@ class Study:
     def programme(self) -> Programme:
         """For the whole network, which shares the budget."""
         means = self.means
-        outlook = _look_ahead(self.forecaster, means.season, means.shortest, means.first_year, self.forgiving)
+        outlook = _look_ahead(
+            self.forecaster, means.season, means.shortest, self.policy.site_length, means.first_year, self.forgiving
+        )
         return _make_programme(outlook, _draw_futures(outlook), self.policy.costs, means)
 
     def budget_curve(self, progress: Callable[[float], object] = lambda share: None) -> BudgetCurve:

@@ -148,4 +148,8 @@ def _seconds(column: Column, numbers: NumberReader) -> Floats:
     seconds = (moments - pd.Timestamp(0, tz="UTC")).dt.total_seconds()
     # Only differences within a pass matter, so of any other spelling the time of day is enough.
     clock = text.str.extract(r"(?:(\d{1,2}):)?(\d{1,2}):(\d{2}(?:\.\d+)?)").astype(float).fillna({0: 0})
-    return (seconds if seconds.notna().any() else clock @ [3600, 60, 1]).to_numpy(float)[column.codes]
+    if seconds.notna().any():
+        return seconds.to_numpy(float)[column.codes]
+    of_day = pd.Series((clock @ [3600, 60, 1]).to_numpy(float)[column.codes])
+    midnights = (of_day.ffill().diff() < -23 * 3600).cumsum()
+    return (of_day + 86_400 * midnights).to_numpy()

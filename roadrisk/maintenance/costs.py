@@ -1,6 +1,7 @@
 """What a manager enters about money and about the plans wanted."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -46,6 +47,10 @@ class Costs:
             for line, cost in named:
                 if not 0 <= cost < math.inf:
                     raise InputError(_(message, line=line, cost=cost))
+
+    def entered(self, lines: Iterable[str]) -> bool:
+        """Whether none of these lines still has an example's cost."""
+        return all(line in dict(own) for line in lines for own in (self.repaint, self.failure))
 
     def repaint_of(self, line: str) -> float:
         return dict(self.repaint).get(line, EXAMPLE_REPAINT)

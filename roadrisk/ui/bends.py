@@ -5,9 +5,7 @@ from functools import lru_cache
 import streamlit as st
 
 from roadrisk.curves import checks
-from roadrisk.curves.bend import bend_names, measure_bend
-from roadrisk.curves.failure import Assessment, assess
-from roadrisk.curves.model import model_bend
+from roadrisk.curves.failure import Assessment
 from roadrisk.curves.recognition import Recogniser, train_recogniser
 from roadrisk.curves.scoring import score_passes
 from roadrisk.curves.settings import offset_limit
@@ -19,31 +17,27 @@ from roadrisk.views.colours import PALETTE
 from roadrisk.views.curves import METHODS, PROCESSES, summary_names
 
 NO_PASSES = N_("This page needs passes through a bend: a file with a pass_id, a time and a position on each row.")
-KEPT_BENDS = 24
 
-_measure_bend = lru_cache(KEPT_BENDS)(measure_bend)
-_model_bend = lru_cache(KEPT_BENDS)(model_bend)
-_assess = lru_cache(KEPT_BENDS)(assess)
 _train_recogniser = lru_cache(KEPT)(train_recogniser)
-_names = lru_cache(KEPT)(bend_names)
 scores = lru_cache(KEPT)(score_passes)
 compare_methods = lru_cache(KEPT)(checks.compare_methods)
 check_process = lru_cache(KEPT)(checks.check_process)
 
 
-def names() -> list[str]:
-    return _names(results.data("passes"))
-
-
 def assessment_of(name: str) -> Assessment:
     settings = session.project().curves
-    files = tuple(file for file in results.data("passes") if name in _names((file,)))
     with st.spinner(
         _("Classing the passes, and simulating {count:,} of each class", count=settings.modelling.simulations),
         show_time=True,
     ):
-        bend = _measure_bend(name, files, results.data("centre_line"))
-        return _assess(_model_bend(bend, settings.modelling), settings.limits)
+        return results.bends().assessed(name)
+
+
+def assessments() -> list[Assessment]:
+    """Of every bend, with a warning for any that has none."""
+    with st.spinner(_("Assessing the bends")):
+        show.warnings(results.bends().problems.values())
+        return results.bends().assessments()
 
 
 def recogniser_of(assessment: Assessment) -> Recogniser | None:
@@ -53,14 +47,14 @@ def recogniser_of(assessment: Assessment) -> Recogniser | None:
 
 def open_page(title: str) -> Assessment:
     frame.open_page(title, "passes", "new_passes")
-    if not names():
+    if not (names := results.bends().names):
         show.lacking(_(NO_PASSES))
     with st.sidebar:
-        name = choose(_("Bend"), {name: name for name in names()}) if len(names()) > 1 else names()[0]
+        name = choose(_("Bend"), {name: name for name in names}) if len(names) > 1 else names[0]
         _limit_controls()
         _model_controls()
     assessment = assessment_of(name)
-    if results.data("centre_line") and not assessment.model.bend.lane.surveyed and len(names()) == 1:
+    if results.data("centre_line") and not assessment.model.bend.lane.surveyed and len(names) == 1:
         show.warnings([_("The passes do not follow the centre line given, so it is not used. Check its coordinates.")])
     return assessment
 

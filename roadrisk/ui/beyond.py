@@ -12,6 +12,7 @@ from roadrisk.study import KEPT
 from roadrisk.ui import fits, session, show
 from roadrisk.ui.controls import setting
 from roadrisk.views import inspections, mixtures
+from roadrisk.views.lifetimes import unit_title
 
 _rank_mixtures = lru_cache(4 * KEPT)(rank_mixtures)
 _compare_inspections = lru_cache(4 * KEPT)(compare_inspections)
@@ -23,10 +24,11 @@ def show_mixtures(fit: fits.Fit) -> None:
         return
     with st.spinner(_("Fitting the mixtures")):
         ranked = _rank_mixtures(fit.summary)
-    show.text(mixtures.mixture_sentence(ranked, fit.summary, fit.unit))
+    unit = unit_title(fit.unit)
+    show.text(mixtures.mixture_sentence(ranked, fit.summary, unit))
     if len(ranked) > 1:
         show.chart(mixtures.mixture_chart(ranked, fit.summary, fit.unit), "mixtures_chart")
-        show.table(mixtures.mixture_table(ranked, fit.unit), "mixtures")
+        show.table(mixtures.mixture_table(ranked, unit), "mixtures")
         show.caption(
             _("A mixture does not say which markings are in which group, nor anything past the ages observed.")
         )

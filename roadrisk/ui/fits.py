@@ -68,7 +68,7 @@ def choose_fit(title: str) -> tuple[Fit, list[Fit]]:
         show.lacking((history and lifetimes_need(history)) or wanted)
     with st.sidebar:
         source = (
-            choose(_("Lifetimes from"), sources, key="Lifetimes from")
+            choose(_("Lifetimes from"), sources, key="lifetimes from")
             if len(sources) > 1
             else next(iter(sources.values()))
         )
@@ -76,7 +76,7 @@ def choose_fit(title: str) -> tuple[Fit, list[Fit]]:
         fits = _table_fits(source)
         parts = {fit.name: fit for fit in fits}
         with st.sidebar:
-            return choose(_("Part of the table"), parts, key="Part of the table") if len(fits) > 1 else fits[0], fits
+            return choose(_("Part of the table"), parts, key="part of the table") if len(fits) > 1 else fits[0], fits
 
     assert study is not None
     clusters = campaigns.clusters_of(study)

@@ -8,30 +8,37 @@ from streamlit.delta_generator import DeltaGenerator
 
 from roadrisk.errors import InputError
 from roadrisk.intake.table import Kind
+from roadrisk.language import N_, _, language, speaking
+from roadrisk.markings.cycles import History
 from roadrisk.resources import APP_FOLDER
-from roadrisk.ui import filters, projects, results, show
+from roadrisk.ui import filters, languages, projects, results, show
 from roadrisk.views.words import listed
 
 # File names double as URL paths.
 PAGES = {
-    "data": "Data",
-    "clusters": "Clusters",
-    "lifetimes": "Lifetimes",
-    "goodness_of_fit": "Goodness of fit",
-    "maintenance": "Maintenance",
-    "forecast": "Forecast",
-    "works_programme": "Works programme",
-    "curve_risk": "Curve risk",
-    "model_checks": "Model checks",
-    "score_passes": "Score passes",
+    "overview": N_("Overview"),
+    "data": N_("Data"),
+    "clusters": N_("Clusters"),
+    "lifetimes": N_("Lifetimes"),
+    "goodness_of_fit": N_("Goodness of fit"),
+    "maintenance": N_("Maintenance"),
+    "forecast": N_("Forecast"),
+    "works_programme": N_("Works programme"),
+    "curve_risk": N_("Curve risk"),
+    "model_checks": N_("Model checks"),
+    "score_passes": N_("Score passes"),
 }
 _STYLE = """<style>
-[data-testid="stMainBlockContainer"] {padding: 2.4rem 2.5rem 3rem}
-[data-testid="stHeader"] {background: none; pointer-events: none}
-[data-testid="stHeader"] button {pointer-events: auto}
+[data-testid="stMainBlockContainer"] {padding: 1rem 3rem 3rem 2rem}
+[data-testid="stHeader"], [data-testid="stHeader"] div {background: none; pointer-events: none}
+[data-testid="stHeader"] button, [data-testid="stHeader"] button div {pointer-events: auto}
 [data-testid="stCaptionContainer"] {opacity: 0.8}
 [data-testid="stSidebarHeader"] {height: 2rem; margin: 0}
-[data-testid="stSidebarNavLink"] {margin: 0; line-height: 1.75}
+[data-testid="stSidebarNavLink"] {margin: 0; line-height: 1.55}
+[data-testid="stSidebarUserContent"] {padding: 0.5rem 0 1rem}
+[data-testid="stSidebarNavSeparator"] {padding-top: 0.5rem}
+[data-testid="stSidebar"] [data-testid="stFileUploaderDropzone"] {padding: 0.3rem; min-height: 0; height: auto}
+[data-testid="stMainBlockContainer"] > [data-testid="stVerticalBlock"] {gap: 0.6rem}
 [data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] {gap: 0.5rem}
 .st-key-answer p {font-size: 1.2rem}
 </style>"""
@@ -40,22 +47,29 @@ _framed = ContextVar("framed", default=False)
 
 def run() -> None:
     st.set_page_config(page_title="roadrisk", page_icon="🛣️", layout="wide", initial_sidebar_state=250)
-    pages = [st.Page(APP_FOLDER / "pages" / f"{name}.py", title=title) for name, title in PAGES.items()]
+    pages = [st.Page(APP_FOLDER / "pages" / f"{name}.py", title=_(title)) for name, title in PAGES.items()]
     # Streamlit takes the default page's path away, so the default only passes the visitor on.
-    start = st.Page(lambda: st.switch_page(pages[0]), title="roadrisk", default=True, visibility="hidden")
+    start = st.Page(
+        lambda: st.switch_page(pages[0], query_params=st.query_params.to_dict()),
+        title="roadrisk",
+        default=True,
+        visibility="hidden",
+    )
     page = st.navigation([start, *pages], expanded=True)
     st.html(_STYLE)
     with st.sidebar:
+        languages.switch()
         projects.chooser()
     filters.keep_in_url()
     token = _framed.set(True)
     try:
-        page.run()
+        with speaking(language()):
+            page.run()
     except InputError as problem:
         show.error(str(problem))
     except Exception:
         logging.getLogger("roadrisk").exception("The page %s failed", page.title)
-        show.error("roadrisk could not finish this page. Your files are unharmed; the terminal has the details.")
+        show.error(_("roadrisk could not finish this page. Your files are unharmed; the terminal has the details."))
     finally:
         _framed.reset(token)
 
@@ -69,10 +83,31 @@ def ensure() -> None:
 
 def open_page(title: str, *kinds: Kind) -> DeltaGenerator:
     """Show the title, labelled if files of these kinds are simulated, and name any file that plays no part."""
-    with st.spinner("Reading the files"):
+    with st.spinner(_("Reading the files")):
         files = results.files()
     beside = show.title(title, any(file.account and file.account.simulated for file in files if file.kind in kinds))
     projects.notices()
     if unread := [file.name for file in files if file.problem]:
-        show.warnings([f"Not read yet, so not in any result: {listed(unread)}. Its entry on the Data page says why."])
+        show.warnings(
+            [
+                _(
+                    "Not read yet, so not in any result: {files}. Its entry on the Data page says why.",
+                    files=listed(unread),
+                )
+            ]
+        )
     return beside
+
+
+def links_to_results(history: History | None) -> None:
+    aged = bool(history and len(history.cycles))
+    links = (
+        ("overview", _("How the road stands"), history),
+        ("lifetimes", _("How long markings last"), aged or results.data("lifetimes")),
+        ("maintenance", _("When to repaint"), aged or results.data("components")),
+        ("curve_risk", _("How risky the bend is"), results.data("passes")),
+    )
+    with st.container(horizontal=True, gap="medium"):
+        for page, label, possible in links:
+            if possible:
+                show.link(page, label)

@@ -49,7 +49,7 @@ def choose_source(history: History | None) -> History | ComponentTable:
     if not sources:
         show.lacking(f"{(history and lifetimes_need(history)) or ''} {_(NO_SOURCE)}")
     with st.sidebar:
-        return choose(_("Plan from"), sources, "Plan from") if len(sources) > 1 else next(iter(sources.values()))
+        return choose(_("Plan from"), sources, "plan from") if len(sources) > 1 else next(iter(sources.values()))
 
 
 def plans_of(source: Study | ComponentTable) -> Plans:
@@ -65,13 +65,7 @@ def _table_plans(table: ComponentTable, policy: Policy) -> Plans:
     return Plans(table_zones(table, policy), [])
 
 
-def example_costs(history: History) -> bool:
-    """Whether any line still has a cost that the user did not enter."""
-    costs = session.project().policy.costs
-    return any(line not in dict(own) for line in history.survey.lines for own in (costs.repaint, costs.failure))
-
-
-def cost_controls(source: History | ComponentTable, sites: bool = True) -> None:
+def cost_controls(source: History | ComponentTable) -> None:
     costs = session.project().policy.costs
     if isinstance(source, History):
         rows = [(line, costs.repaint_of(line), costs.failure_of(line)) for line in source.survey.lines]
@@ -95,12 +89,12 @@ def cost_controls(source: History | ComponentTable, sites: bool = True) -> None:
     label = _marked(_("Set-up per site"), costs.setup == type(costs)().setup)
     setup.number_input(label, 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.setup"))
     currency.text_input(_("Currency"), max_chars=8, **setting("policy.costs.currency"))
-    if isinstance(source, History) and sites:
+    if isinstance(source, History):
         other.number_input(
             _("Length of a site (m)"), 100.0, 100_000.0, step=500.0, format="%g",
             help=_("What a crew does for one set-up."), **setting("policy.site_length"),
         )  # fmt: skip
-    elif sites:
+    else:
         other.number_input(
             _("Cost of halting the system"), 0.0, 1e9, step=50.0, format="%g", **setting("policy.costs.shutdown")
         )
@@ -134,7 +128,7 @@ def age_controls(zone: Zone) -> None:
     parts, ages = zone.system.components, session.project().policy.ages
     if len(parts) > MAX_EDITED:
         parts = (
-            choose(_("Type in an age for"), {line_title(part.name): part for part in parts}, "Type in an age for"),
+            choose(_("Type in an age for"), {line_title(part.name): part for part in parts}, "type in an age for"),
         )
     for part, cell in zip(parts, show.grid(len(parts)), strict=True):
 

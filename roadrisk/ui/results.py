@@ -1,8 +1,10 @@
 """What was read from the open project's files, and the study of its campaigns."""
 
+from collections.abc import Collection
 from functools import lru_cache
 from typing import Any
 
+from roadrisk.curves.assessed import Bends
 from roadrisk.intake.combine import combine
 from roadrisk.intake.table import Kind
 from roadrisk.intake.uploads import Opened, Upload, open_upload
@@ -29,14 +31,19 @@ def files() -> tuple[Opened, ...]:
     return _open_all(session.project().uploads, language())
 
 
-def data(kind: Kind) -> tuple[Any, ...]:
+def data(kind: Kind, without: Collection[str] = ()) -> tuple[Any, ...]:
     """What was read from the files of one kind."""
-    return tuple(file.data for file in files() if file.kind == kind and file.data)
+    return tuple(file.data for file in files() if file.kind == kind and file.data and file.upload.name not in without)
 
 
-def study() -> Study | None:
+def bends() -> Bends:
+    return Bends(data("passes"), data("centre_line"), session.project().curves)
+
+
+def study(without: Collection[str] = ()) -> Study | None:
     """Of the whole network; None with no campaigns."""
-    if not data("campaign"):
+    campaigns, markers, lines, works = (data(kind, without) for kind in ("campaign", "markers", "road_line", "works"))
+    if not campaigns:
         return None
-    own, readings = session.project(), _combine(data("campaign"), data("markers") + data("road_line"), data("works"))
+    own, readings = session.project(), _combine(campaigns, markers + lines, works)
     return Study(readings, own.settings, own.policy, own.means, day=remembered("forecast day"), forgiving=True)

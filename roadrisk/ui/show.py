@@ -7,8 +7,9 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from roadrisk.language import _
+from roadrisk.language import _, language, separators, speaking
 from roadrisk.resources import APP_FOLDER
+from roadrisk.views.cells import decimals, written
 from roadrisk.views.charts import mark_simulated
 from roadrisk.views.escape import as_csv, for_markdown
 from roadrisk.views.words import SIMULATED, Headline
@@ -25,7 +26,7 @@ def title(text: str, simulated: bool) -> DeltaGenerator:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(text, anchor=False, width="content")
         if simulated:
-            st.badge(f"{SIMULATED}: not measured", color="orange")
+            st.badge(_(SIMULATED), color="orange")
         return st.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
 
 
@@ -61,7 +62,9 @@ def warnings(messages: Iterable[str]) -> None:
     if first:
         st.warning(first[0] if len(first) == 1 else "\n".join(f"- {line}" for line in first))
     if rest:
-        st.expander(f"{len(rest)} more reasons for doubt").markdown("\n".join(f"- {line}" for line in rest))
+        st.expander(_("{count} more reasons for doubt", count=len(rest))).markdown(
+            "\n".join(f"- {line}" for line in rest)
+        )
 
 
 def grid(count: int, across: int = 4) -> list[DeltaGenerator]:
@@ -69,10 +72,9 @@ def grid(count: int, across: int = 4) -> list[DeltaGenerator]:
 
 
 def figures(items: Sequence[Headline]) -> None:
-    for column, (name, value, remark) in zip(grid(len(items)), items, strict=True):
-        column.metric(
-            for_markdown(name), for_markdown(value), for_markdown(remark) or None, delta_color="off", delta_arrow="off"
-        )
+    for place, item in zip(grid(len(items)), items, strict=True):
+        name, value, remark = map(for_markdown, item)
+        place.metric(name, value, remark or None, delta_color="off", delta_arrow="off")
 
 
 def link(page: str, label: str) -> None:
@@ -82,7 +84,7 @@ def link(page: str, label: str) -> None:
 def lacking(message: str) -> NoReturn:
     """End a page that has nothing to show, saying what to upload."""
     info(message)
-    link("data", "Upload files")
+    link("data", _("Upload files"))
     st.stop()
 
 
@@ -93,32 +95,40 @@ def chart(figure: "go.Figure", name: str) -> None:
     st.plotly_chart(figure, key=name, config=config)
 
 
-def table(rows: pd.DataFrame, name: str | None = None) -> None:
+def table(rows: pd.DataFrame, name: str | None = None, visible: int = 13) -> None:
     """With a name, the table can be downloaded."""
-    height = 38 + 35 * min(len(rows), 13)
-    numbers = {name: _number_column(values.head(MAX_ROWS)) for name, values in rows.select_dtypes("number").items()}
-    numbers |= {name: st.column_config.DateColumn(format=_("YYYY-MM-DD")) for name in rows.select_dtypes("datetime")}
+    head = rows.head(MAX_ROWS).reset_index(drop=True)
+    columns = {title: _number_column(values) for title, values in head.select_dtypes("number").items()}
+    shown = head
+    if separators() != ".," and columns:
+        # Streamlit's own formats know one decimal mark. These still sort as numbers.
+        texts = {title: dict(zip(head[title], written(head[title]), strict=True)).get for title in columns}
+        shown, columns = head.style.format(texts, na_rep=""), {}
+    columns |= {title: st.column_config.DateColumn(format=_("YYYY-MM-DD")) for title in head.select_dtypes("datetime")}
     # A table keeps its column widths until its key changes, and would clip longer names.
-    widths = {title: values.head(MAX_ROWS).astype(str).str.len().max() for title, values in rows.items()}
+    widths = {title: values.astype(str).str.len().max() for title, values in head.items()}
     st.container(key=f"table {name} {hash(str(widths))}").dataframe(
-        rows.head(MAX_ROWS), hide_index=True, height=height, placeholder="", column_config=numbers
+        shown, hide_index=True, height=38 + 35 * min(len(rows), visible), placeholder="", column_config=columns
     )
     if len(rows) > MAX_ROWS:
-        st.caption(f"The first {MAX_ROWS:,} of {len(rows):,} rows.")
+        caption(_("The first {shown:,} of {count:,} rows.", shown=MAX_ROWS, count=len(rows)))
     if name:
-        download("Download this table", lambda: rows, name)
+        download(_("Download this table"), lambda: rows, name)
 
 
 def _number_column(values: pd.Series) -> Any:
-    """The same decimals all down a column, and as many as its values were rounded to."""
-    known = values.dropna()
-    decimals = next((count for count in range(7) if (known.round(count) == known).all()), None)
-    return st.column_config.NumberColumn(format="%.4g" if decimals is None else f"%,.{decimals}f")
+    count = decimals(values)
+    return st.column_config.NumberColumn(format="%.4g" if count is None else f"%,.{count}f")
 
 
 def download(label: str, rows: Callable[[], pd.DataFrame], name: str) -> None:
-    simulated = st.session_state["simulated"]
-    file_download(label, lambda: as_csv(rows(), simulated), f"{name}{'_simulated' * simulated}.csv")
+    simulated, spoken = st.session_state["simulated"], language()
+
+    def content() -> bytes:
+        with speaking(spoken):  # it is made on the click, in another thread
+            return as_csv(rows(), simulated, separators()[0])
+
+    file_download(label, content, f"{name}{'_simulated' * simulated}.csv")
 
 
 def file_download(label: str, content: Callable[[], bytes], file_name: str, key: str = "") -> None:

@@ -11,6 +11,7 @@ from roadrisk.intake.account import Account
 from roadrisk.intake.campaigns import Readings
 from roadrisk.intake.components import ComponentTable
 from roadrisk.intake.lifetimes import LifetimeTable
+from roadrisk.language import _
 from roadrisk.lifetimes.fit import WeibullFit
 from roadrisk.lifetimes.goodness import Goodness
 from roadrisk.lifetimes.mixtures import Mixture
@@ -110,7 +111,7 @@ def markings_json(study: Study) -> Json:
     by_line = [group for group in study.groups if group.line is not None and not need]
     warnings = study.doubts + study.lifetime_doubts
     if need or clusters.count > 1:
-        warnings.append(need or CLUSTER_CAUTION)
+        warnings.append(need or _(CLUSTER_CAUTION))
     return {
         "readings": survey.used,
         "set_aside": len(survey.readings.set_aside),

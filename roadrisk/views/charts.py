@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from roadrisk.language import _, separators
 from roadrisk.views.colours import NEUTRAL, faded
 from roadrisk.views.words import SIMULATED
 
@@ -31,6 +32,7 @@ def chart(traces: Sequence[Trace], x: str | Trace, y: str | Trace, height: int =
             "font": {"size": 14},
         },
         "font": {"size": 14},
+        "separators": separators(),
         "hoverlabel": {"namelength": -1},
     }
     return go.Figure(list(traces), shared | axes | layout)
@@ -59,5 +61,5 @@ def level_line(y: float, text: str, xref: str = "paper") -> Trace:
 
 def mark_simulated(figure: go.Figure) -> go.Figure:
     """Inside the figure, so that the label goes with it into a slide."""
-    title = {"text": SIMULATED, "x": 0.99, "xanchor": "right", "y": 0.99, "yanchor": "top"}
+    title = {"text": _(SIMULATED), "x": 0.99, "xanchor": "right", "y": 0.99, "yanchor": "top"}
     return figure.update_layout(title=title | {"font": {"size": 13, "color": "#C26A00", "weight": 400}})

@@ -66,7 +66,8 @@ def lifetimes_text(table: LifetimeTable, summary: Summary, tested: Goodness, ran
     if summary.intervals:
         blocks += [goodness.verdict_sentence(tested), goodness.tests_table(tested), goodness.bootstrap_sentence(tested)]
     if ranked:
-        blocks += [mixtures.mixture_sentence(ranked, summary, table.unit), mixtures.mixture_table(ranked, table.unit)]
+        unit = lifetimes.unit_title(table.unit)
+        blocks += [mixtures.mixture_sentence(ranked, summary, unit), mixtures.mixture_table(ranked, unit)]
     return as_text(blocks)
 
 
@@ -93,7 +94,7 @@ def plan_text(table: ComponentTable, zones: Sequence[Zone]) -> str:
     for zone in zones:
         plan = zone.plan
         blocks += [
-            _("{zone}: {advice}.", zone=zone.name, advice=maintenance.advice(plan)),
+            _("{zone}: {advice}.", zone=maintenance.zone_title(zone), advice=maintenance.advice(plan)),
             *warning_blocks(maintenance.plan_notes(plan)),
         ]
         blocks += [maintenance.ages_table(plan, table, zone.name), maintenance.groups_table(plan)]

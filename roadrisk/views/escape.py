@@ -8,7 +8,7 @@ import pandas as pd
 
 def for_markdown(text: str) -> str:
     """For Streamlit's labels and messages, which read Markdown, LaTeX, emoji codes and bare links."""
-    text = " ".join(text.split())
+    text = re.sub(r"[^\S\u00a0\u202f]+", " ", text).strip()
     # Streamlit rewrites links, arrows and icons after it has undone the escapes; an invisible joiner parts them.
     text = re.sub(r"(?i)(?<=:)(?=\S)|(?<=www)(?=\.)|(?<=@)|(?<=[-<>~])(?=[->=])", "\u2060", text)
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
@@ -34,13 +34,22 @@ def for_spreadsheet(text: str) -> str:
     return "'" + text if risky else text
 
 
-def as_csv(table: pd.DataFrame, simulated: bool) -> bytes:
+def for_office(text: str, cell: bool = False) -> str:
+    """A chart's `cell` is written to a workbook, where an invisible joiner keeps it from being a formula or a link."""
+    return "\u2060" * bool(cell and re.match(r"[-=+@{]|\w+:", text)) + for_terminal(text)
+
+
+def as_csv(table: pd.DataFrame, simulated: bool, decimal: str = ".") -> bytes:
+    """With a decimal comma, columns are parted by semicolons, as such a spreadsheet expects."""
+
     def safe(value: object) -> object:
         return for_spreadsheet(value) if isinstance(value, str) else value
 
     table = table.assign(simulated="yes") if simulated else table.copy()
     for name in table.select_dtypes(exclude=["number", "datetime", "bool"]):
         table[name] = table[name].astype("category").map(safe, na_action="ignore")
-    text = table.rename(columns=safe).to_csv(index=False, lineterminator="\n", float_format="%.10g")
+    text = table.rename(columns=safe).to_csv(
+        index=False, lineterminator="\n", float_format="%.10g", decimal=decimal, sep="," if decimal == "." else ";"
+    )
     # Excel needs the byte-order mark to read accents; other programs are better off without it.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")

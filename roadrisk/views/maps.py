@@ -95,3 +95,11 @@ def add_label(drawn: folium.Map, point: Floats, text: str) -> None:
     style = "font:13px sans-serif;color:#222;text-shadow:0 0 3px #fff,0 0 3px #fff;text-align:center"
     icon = folium.DivIcon(f'<div style="{style}">{for_map(text)}</div>', icon_size=(160, 16), icon_anchor=(80, 32))
     folium.Marker(point.tolist(), icon=icon, interactive=False, keyboard=False).add_to(drawn)
+
+
+def offline_page(drawn: folium.Map) -> str:
+    """The map as a page of its own, without the tiles, which would have to be fetched."""
+    for name, child in list(drawn._children.items()):
+        if isinstance(child, folium.TileLayer):
+            del drawn._children[name]
+    return drawn.get_root().render()

@@ -25,6 +25,7 @@ COMPARISON = N_(
     "Over five years, on the same simulated futures. Worst first has the same budget and crew; the fixed cycle ignores "
     "both. A failure is charged for each year that it lasts."
 )
+WHOLE_NETWORK = N_("The budget and the figures are for the whole network. The filters narrow the works shown.")
 
 
 def years_of(programme: Programme) -> range:
@@ -120,6 +121,14 @@ def selected_works(programme: Programme, selection: Selection, year: int | None 
     wanted = {own for own, line in enumerate(survey.lines) if selection.line in (None, line)}
     kept = selection.segments(survey)[works["first"]] & ~works["lines"].map(wanted.isdisjoint).to_numpy(bool)
     return works[kept & (works["year"].to_numpy() == year if year else True)]
+
+
+def works_sentence(programme: Programme, works: pd.DataFrame, year: int) -> str:
+    return ngettext(
+        "In {year}, {count:,} job repaints {km:,.1f} km of line for {cost}.",
+        "In {year}, {count:,} jobs repaint {km:,.1f} km of line for {cost}.",
+        len(works), year=year, km=works["line_km"].sum(), cost=money(works["cost"].sum(), programme.costs.currency),
+    )  # fmt: skip
 
 
 def works_rows(programme: Programme, works: pd.DataFrame) -> pd.DataFrame:

@@ -18,6 +18,7 @@ from roadrisk.views import maps
 from roadrisk.views.colours import CONDITION, cluster_colour
 from roadrisk.views.condition import CLASSES, condition_class
 from roadrisk.views.escape import for_map
+from roadrisk.views.geometry import ends_of, placed
 from roadrisk.views.places import extent, marker_names, round_markers, stretch_names
 from roadrisk.views.words import figure, line_title
 
@@ -56,20 +57,14 @@ def by_reading(history: History, line: str | None) -> Colouring:
 
 def road_map(survey: Survey, colouring: Colouring, selection: Selection) -> folium.Map | None:
     """None if the road asked for has no coordinates. Each feature holds its `first` and `last` segment."""
-    segments = survey.segments
-    members = np.flatnonzero(segments["lat"].notna() & selection.segments(survey))
+    segments, (members, points, chain) = survey.segments, placed(survey, selection)
     if not len(members):
         return None
-    points, chain = segments[["lat", "lon"]].to_numpy()[members], segments["chain"].to_numpy()[members]
-    chain = np.cumsum(changes(members - np.arange(len(members)), chain))
     entry, merged = _coarsened(colouring.entry[members], chain, colouring.max_runs)
     remark = _("(the commonest in each {extent})", extent=extent(survey, merged)) if merged > 1 else ""
     drawn = maps.base_map(points, colouring.legend, survey.readings.simulated, remark)
 
-    # A segment's coordinates are its middle: it runs from midway to one neighbour to midway to the other.
-    begins, ends = changes(chain), np.roll(changes(chain), -1)
-    before = np.where(begins[:, None], points, (points + np.roll(points, 1, axis=0)) / 2)
-    after = np.where(ends[:, None], points, (points + np.roll(points, -1, axis=0)) / 2)
+    (before, after), begins, ends = ends_of(points, chain), changes(chain), np.roll(changes(chain), -1)
     shift = _sideways(segments.iloc[members], points, chain)
     firsts = np.flatnonzero(changes(chain, entry))
     lasts = np.append(firsts[1:], len(members)) - 1

@@ -8,7 +8,7 @@ from roadrisk.language import N_, _, dated, number
 
 SIMULATED = N_("Simulated data")
 SHORT_DATE = N_("yyyy-MM-dd")
-LINES = {"centre": N_("centre"), "edge": N_("edge"), "median": N_("median")}
+LINES = {"centre": N_("centre"), "edge": N_("edge"), "median": N_("median"), "marking": N_("marking")}
 Headline = tuple[str, str, str]  # a figure's name, its value with the unit, and a remark
 
 
@@ -74,10 +74,6 @@ def percent(share: float) -> str:
     if 0 < share < 0.005:
         return _("under {share:.0%}", share=0.01)
     return _("over {share:.0%}", share=0.99) if 0.995 <= share < 1 else number(share, ".0%")
-
-
-def counted(count: float, one: str, many: str | None = None) -> str:
-    return f"{count:,.0f} {one if count == 1 else many or one + 's'}"
 
 
 def listed(items: Iterable[str]) -> str:

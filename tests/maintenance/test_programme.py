@@ -75,10 +75,13 @@ def test_it_is_never_worse_than_worst_first_on_larger_roads():
     st.tuples(st.integers(1, 12), st.integers(1, 12)),
     st.sampled_from([300, 1000, 2500]),
     st.sampled_from([0, 250, 2000]),
+    st.sampled_from([1000, 100_000]),
 )
-def test_the_list_of_works_never_breaks_a_constraint(budget, crew, season, shortest, setup):
+def test_the_list_of_works_never_breaks_a_constraint(budget, crew, season, shortest, setup, site):
     costs = Costs(repaint=(("edge", 800.0),), setup=setup)
-    programme = Study(BROKEN, policy=Policy(costs), means=Means(budget, crew, season, shortest)).programme
+    programme = Study(
+        BROKEN, policy=Policy(costs, site_length=site), means=Means(budget, crew, season, shortest)
+    ).programme
     assert programme.outcome.share >= programme.outcomes["worst_first"].share
     works = view.works_rows(programme, programme.works).assign(km=programme.works["line_km"])
     ends = (works[end].map(lambda pr: int(pr.replace("+", ""))) for end in ("pr_from", "pr_to"))
@@ -92,7 +95,8 @@ def test_the_list_of_works_never_breaks_a_constraint(budget, crew, season, short
         assert (along["first"] >= along["last"].shift(fill_value=0)).all()
         paint = sum(km * costs.repaint_of(line) for km, lines in year[["length_km", "lines"]].values for line in lines)
         visits = (along["first"] != along["last"].shift()).sum()
-        assert 0.5 * paint + visits * setup <= year["cost"].sum() <= paint + visits * setup + 1  # a line may be patchy
+        most = visits if site > 1000 else year["length_km"].sum() * 1000 / shortest
+        assert 0.5 * paint + visits * setup <= year["cost"].sum() <= paint + most * setup + 1  # a line may be patchy
         assert year["cost"].sum() <= budget + 0.01 * len(year)
         if crew is not None:
             assert year["km"].sum() <= crew * ((season[1] - season[0]) % 12 + 1) + 1e-6
@@ -127,6 +131,8 @@ def test_the_command(tmp_path):
     spent = works.groupby(works["start"].dt.year)["cost"].sum()
     assert list(spent.index) == result["years"] == [2027, 2028, 2029, 2030, 2031]
     assert list(spent) == pytest.approx(result["outcomes"]["programme"]["spent"], abs=0.1)
+    painted = sum(result["outcomes"]["programme"]["painted_km"])
+    assert spent.sum() == pytest.approx(400 * painted + 250 * works["length_km"].sum(), abs=1)  # a set-up a kilometre
     assert "cannot meet the target" in " ".join(command(*arguments).stdout.split())
     for option, value, words in (
         ("--season", "spring", "4-10"),

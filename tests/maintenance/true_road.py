@@ -17,7 +17,7 @@ class TrueRoad:
     def __init__(self, seed, segments=1000, campaigns=10):
         readings, truth = simulate_road(true_profiles()[:segments], PROFILES, Plan(2017, campaigns), seed, 5)
         analysis = Study(read(as_file(readings)), Settings())
-        self.outlook = look_ahead(fit_forecaster(analysis.history, analysis.clusters), (4, 10), 1000, None)
+        self.outlook = look_ahead(fit_forecaster(analysis.history, analysis.clusters), (4, 10), 1000, 1000, None)
         markings, survey = self.outlook.forecaster.markings, analysis.history.survey
         self.line = markings["line"].to_numpy()
         keys = survey.segments["position"].to_numpy()[markings["segment"]] // 100, np.array(survey.lines)[self.line]

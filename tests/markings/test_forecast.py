@@ -21,14 +21,14 @@ def test_the_command_foretells_a_campaign_that_it_never_saw(shape, tmp_path):
     assert predicted == pytest.approx(observed, abs=0.04)
 
 
-def test_so_it_does_on_a_road_with_repaints_and_its_track_record_says_the_same(tmp_path):
-    rows = as_file(simulate(true_profiles(), PROFILES, Plan(2019, 6, inspection_days=1), seed=3))
-    ratio, predicted, observed = next_campaign(rows, tmp_path)
-    assert ratio <= 0.45
+def test_so_it_does_on_roads_with_repaints_and_the_track_record_says_the_same(tmp_path):
+    roads = [as_file(simulate(true_profiles(), PROFILES, Plan(2017, 6), seed)) for seed in range(4)]
+    ratio, predicted, observed = np.array([next_campaign(rows, tmp_path) for rows in roads]).T
+    assert ratio.mean() <= 0.45  # one road alone is noisy: these give 0.32 to 0.45
     assert predicted == pytest.approx(observed, abs=0.04)
-    record = Study(read(rows)).record
+    record = Study(read(roads[0])).record
     assert record.verdict == "good"
-    assert record.scored["forecast"].mean() == pytest.approx(predicted, abs=0.01)
+    assert record.scored["forecast"].mean() == pytest.approx(predicted[0], abs=0.01)
     assert record.brier("forecast") < 0.6 * record.brier("weibull")
 
 

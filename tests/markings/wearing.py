@@ -37,13 +37,15 @@ def next_campaign(rows, folder):
 
     Returns its Brier score over that of the true share, the best base rate there is; then both shares.
     """
-    rows = rows.assign(date=pd.to_datetime(rows["date"]), line=rows.get("line", "centre"))
+    rows = rows.assign(
+        date=pd.to_datetime(rows["date"]), line=rows.get("line", "centre"), at=rows["position"] // 100 * 100
+    )
     year = rows["date"].dt.year
     earlier, last = rows[year < year.max()], rows[year == year.max()]
-    earlier.to_csv(folder / "earlier.csv", index=False)
+    earlier.drop(columns="at").to_csv(folder / "earlier.csv", index=False)
     as_json("forecast", folder / "earlier.csv", "--date", last["date"].max().date(), "--out", folder / "out.csv")
-    good = earlier.sort_values("date").drop_duplicates(["position", "line"], keep="last").query("rl > 150")
-    scored = last.merge(good[["position", "line", "laid"]]).assign(position=lambda own: own["position"] // 100 * 100)
+    good = earlier.sort_values("date").drop_duplicates(["at", "line"], keep="last").query("rl > 150")
+    scored = last.merge(good[["at", "line", "laid"]]).assign(position=lambda own: own["at"])
     scored = scored.merge(pd.read_csv(folder / "out.csv"), on=["position", "line"])
     failed, chance = scored["rl"] <= 150, scored["probability"]
     assert len(scored) > 300

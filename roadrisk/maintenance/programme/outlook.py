@@ -24,7 +24,7 @@ _POINTS = (np.arange(3) + 0.5) / 3  # at which each span of time is sampled
 @dataclass(frozen=True, eq=False)
 class Outlook:
     forecaster: Forecaster
-    blocks: pd.DataFrame  # first and last segment, km, joined, open
+    blocks: pd.DataFrame  # first and last segment, km, open, touching (the one before), joined (in its site)
     block: Ints  # of each marking
     first_year: int
     seasons: Ints  # by year: its first day, and the day after its last
@@ -40,7 +40,7 @@ class Outlook:
         return Problem(*arrays, rate, costs.setup, joined, is_open, budget, capacity)
 
 
-def cut_blocks(survey: Survey, shortest: float) -> tuple[pd.DataFrame, Ints]:
+def cut_blocks(survey: Survey, shortest: float, site: float) -> tuple[pd.DataFrame, Ints]:
     """Each unbroken run of road in equal blocks no shorter than `shortest`, and each segment's block."""
     chain, position = survey.segments["chain"].to_numpy(), survey.segments["position"].to_numpy()
     reach = position + survey.km * 1000
@@ -52,7 +52,9 @@ def cut_blocks(survey: Survey, shortest: float) -> tuple[pd.DataFrame, Ints]:
     first = np.flatnonzero(changes(chain, piece))
     last = np.append(first[1:], len(chain)) - 1
     metres = reach[last] - position[first]
-    blocks = {"first": first, "last": last, "km": metres / 1000, "joined": ~changes(chain[first])}
+    touching, together = ~changes(chain[first]), np.maximum(np.rint(site / max(shortest, survey.segment_length)), 1)
+    joined = touching & (piece[first] % together != 0)
+    blocks = {"first": first, "last": last, "km": metres / 1000, "touching": touching, "joined": joined}
     return pd.DataFrame(blocks | {"open": metres >= shortest - 1e-6}), np.cumsum(changes(chain, piece)) - 1
 
 
@@ -62,7 +64,12 @@ def first_season(forecaster: Forecaster, month: int) -> int:
 
 
 def look_ahead(
-    forecaster: Forecaster, season: tuple[int, int], shortest: float, first_year: int | None, forgiving: bool = False
+    forecaster: Forecaster,
+    season: tuple[int, int],
+    shortest: float,
+    site: float,
+    first_year: int | None,
+    forgiving: bool = False,
 ) -> Outlook:
     """If `forgiving`, a first year that a newer campaign has overtaken gives way."""
     survey, markings, earliest = forecaster.history.survey, forecaster.markings, first_season(forecaster, season[0])
@@ -75,7 +82,7 @@ def look_ahead(
         )
     months = (first_year - 1970 + np.arange(YEARS))[:, None] * 12 + season[0] - 1 + [0, Means(season=season).months]
     seasons = first_day(months.astype(np.int64))
-    blocks, block = cut_blocks(survey, shortest)
+    blocks, block = cut_blocks(survey, shortest, site)
     block, lines = block[markings["segment"]], len(survey.lines)
     cell, weight = block * lines + markings["line"].to_numpy(), survey.km[markings["segment"]]
 

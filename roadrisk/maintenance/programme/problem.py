@@ -1,7 +1,7 @@
 """The choice to be made, as plain arrays.
 
 The road is cut into blocks. A choice gives each block and line a pattern: the years in which it is painted, as the
-bits of a number. A crew pays one set-up for each run of touching blocks that it visits in a year.
+bits of a number. A crew pays one set-up for each run of blocks that it visits in one site and year.
 """
 
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ class Problem:
     km: Floats  # by block and line
     rate: Floats  # by line: a kilometre's repaint
     setup: float
-    joined: Bools  # by block: it touches the one before
+    joined: Bools  # by block: it is in the same site as the one before
     open: Bools  # by block: it is long enough for works
     budget: float
     capacity: float

@@ -3,10 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from roadrisk.arrays import Floats, Ints, changes
+from roadrisk.arrays import Bools, Floats, Ints, changes
 from roadrisk.maintenance.programme.outlook import Outlook
 from roadrisk.maintenance.programme.problem import Problem
 from roadrisk.maintenance.programme.rules import failing_in
+
+
+def _new_job(outlook: Outlook, painted: Ints) -> Bools:
+    return changes(np.cumsum(~outlook.blocks["touching"].to_numpy()), *painted.T)
 
 
 def painting_days(outlook: Outlook, problem: Problem, choice: Ints) -> Floats:
@@ -19,7 +23,8 @@ def painting_days(outlook: Outlook, problem: Problem, choice: Ints) -> Floats:
         km = problem.km * (choice >> year & 1)
         if not len(blocks := np.flatnonzero(km.any(axis=1))):
             continue
-        visit = np.cumsum(problem.starts(choice)[blocks, year]) - 1
+        # The crew goes straight on within a site, and into the next if it paints the same lines there.
+        visit = np.cumsum((problem.starts(choice)[:, year] * _new_job(outlook, choice >> year & 1))[blocks]) - 1
         failed, length = (km * failing_in(problem, choice, year))[blocks].sum(axis=1), km[blocks].sum(axis=1)
         order = np.lexsort((visit, -(np.bincount(visit, failed) / np.bincount(visit, length))[visit].round(9)))
         done = np.append(0, np.cumsum(length[order])) / length.sum()
@@ -31,14 +36,14 @@ def list_works(outlook: Outlook, problem: Problem, choice: Ints) -> pd.DataFrame
     """A row for each run of blocks with the same lines in one year, by date.
 
     Columns: year, start and end (days), first and last segment, lines (numbers), km, line_km, failed (a share
-    on the painting day), setup and cost. Rows that follow one another along the road share the first one's set-up.
+    on the painting day), setup and cost. Rows that follow one another in a site share the first one's set-up.
     """
     days, blocks, rows = painting_days(outlook, problem, choice), outlook.blocks, []
     for year in range(problem.years):
         painted = choice >> year & 1
         km = problem.km * painted
         table = blocks.assign(
-            run=np.cumsum(changes(np.cumsum(~problem.joined), *painted.T)),
+            run=np.cumsum(_new_job(outlook, painted)),
             start=days[year, :, 0],
             end=days[year, :, 1],
             lines=[tuple(np.flatnonzero(row).tolist()) for row in painted],

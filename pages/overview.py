@@ -1,0 +1,42 @@
+import streamlit as st
+
+from roadrisk.language import _
+from roadrisk.ui import campaigns, files, frame, reports, results, road, show
+from roadrisk.views import overview as view
+from roadrisk.views.road_map import by_reading
+
+frame.ensure()
+with st.sidebar:
+    files.uploader(_("Add a campaign"), returning=True)
+files.settle_upload("overview")
+study = campaigns.open_page(_("Overview"), "passes")
+files.upload_notice()
+bends = results.bends()
+
+if study is None:
+    show.answer(_("Upload your inspection campaigns to see how the road stands."))
+    if bends.riskiest:
+        show.figures([view.bend_figure(bends)])
+        show.caption(view.bend_sentence(bends))
+    frame.links_to_results(None)
+    st.stop()
+
+standing = study.standing
+show.answer(f"{view.standing_sentence(standing)} {view.change_sentence(standing)}")
+with st.spinner(_("Looking a year ahead")):
+    figures = [*view.due_figures(study), view.saving_figure(study), view.bend_figure(bends)]
+    remarks = [view.cost_caveat(study), view.forecast_caveat(study), view.bend_sentence(bends)]
+show.figures(figures)
+show.caption(" ".join(remarks).strip())
+show.warnings([*study.doubts, *bends.problems.values()])
+left, right = st.columns(2)
+with left:
+    road.show_map(study.survey, by_reading(study.selected, study.selection.line), study.selection, height=260)
+with right:
+    show.chart(view.trend_chart(standing, 265), "trend")
+if len(standing.worst):
+    show.table(view.worst_table(standing), "worst_stretches", visible=3)
+else:
+    show.text(view.worst_sentence(standing))
+with st.sidebar:
+    reports.button(study, bends)

@@ -1,0 +1,34 @@
+"""The button that hands out the report."""
+
+import datetime
+
+import streamlit as st
+
+from roadrisk.curves.assessed import Bends
+from roadrisk.language import _, language, speaking
+from roadrisk.study import Study
+from roadrisk.ui.controls import choose
+
+
+def button(study: Study, bends: Bends) -> None:
+    formats = {
+        _("All four, zipped"): ".zip",
+        _("To read and print (HTML)"): ".html",
+        _("Slides (PowerPoint)"): ".pptx",
+        _("Tables (Excel)"): ".xlsx",
+        _("Map layer (GeoJSON)"): ".geojson",
+    }
+    ending, spoken, today = choose(_("Report"), formats), language(), datetime.date.today()
+
+    def content() -> bytes:
+        # Made on the click, in another thread.
+        from roadrisk.views.report import formats, parts
+
+        with speaking(spoken):
+            return formats.write_report(parts.gather(study, bends, today), ending)
+
+    name = f"roadrisk_{today}{'_simulated' * study.readings.simulated}{ending}"
+    st.download_button(
+        _("Download the report"), content, name, key="report", on_click="ignore", type="primary",
+        icon=":material/download:", width="stretch",
+    )  # fmt: skip
