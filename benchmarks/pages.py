@@ -30,6 +30,15 @@ def median(visitor, action, label, values):
     return statistics.median(timed(visitor, action, label, value) for value in values)
 
 
+def drawn(visitor, *parts):
+    """Playwright's own waiting looks only every half second."""
+    for part in parts:
+        deadline = time.perf_counter() + 120
+        while not part.count():
+            assert time.perf_counter() < deadline
+            visitor.page.wait_for_timeout(50)
+
+
 def cold_start(browser):
     """From the command until the overview has its figures, its map and its chart."""
     with tempfile.TemporaryDirectory() as folder:
@@ -37,8 +46,8 @@ def cold_start(browser):
         with server(Path(folder)) as url:
             visitor = Visitor(browser, url)
             visitor.page.goto(url)
-            visitor.main.locator(".scatterlayer .point").first.wait_for()
-            visitor.map.locator("canvas").wait_for()
+            parts = visitor.main.locator(".scatterlayer .point"), visitor.main.get_by_test_id("stMetric")
+            drawn(visitor, *parts, visitor.map.locator("canvas"))
             taken = time.perf_counter() - start
             visitor.context.close()
     return taken
@@ -52,7 +61,7 @@ def large_map(browser):
         visitor.visit()
         start = time.perf_counter()
         visitor.page.locator('input[type="file"]').set_input_files(Path(folder) / "network.csv")
-        visitor.map.get_by_text("D17", exact=True).wait_for(timeout=120_000)
+        drawn(visitor, visitor.map.get_by_text("D17", exact=True))
         report("3,000 km: from the upload to the overview's map", time.perf_counter() - start, unit=" s")
         for title in ("Overview", "Clusters", "Forecast"):
             times = []
@@ -60,7 +69,7 @@ def large_map(browser):
                 visitor.go("Lifetimes")
                 start = time.perf_counter()
                 visitor.page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
-                visitor.map.get_by_text("D17", exact=True).wait_for(timeout=120_000)
+                drawn(visitor, visitor.map.get_by_text("D17", exact=True))
                 times.append(time.perf_counter() - start)
                 visitor.settle()
             report(f"3,000 km: the map on {title}, once loaded", statistics.median(times), unit=" s")

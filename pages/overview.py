@@ -23,20 +23,22 @@ if study is None:
 
 standing = study.standing
 show.answer(f"{view.standing_sentence(standing)} {view.change_sentence(standing)}")
-with st.spinner(_("Looking a year ahead")):
-    figures = [*view.due_figures(study), view.saving_figure(study), view.bend_figure(bends)]
-    remarks = [view.cost_caveat(study), view.forecast_caveat(study), view.bend_sentence(bends)]
-show.figures(figures)
-show.caption(" ".join(remarks).strip())
-show.warnings([*study.doubts, *bends.problems.values()])
+# Filled last, so that the browser loads the map and the chart while the forecast is worked out.
+top = st.container()
 left, right = st.columns(2)
-with left:
-    road.show_map(study.survey, by_reading(study.selected, study.selection.line), study.selection, height=260)
 with right:
     show.chart(view.trend_chart(standing, 265), "trend")
+with left:
+    road.show_map(study.survey, by_reading(study.selected, study.selection.line), study.selection, height=260)
 if len(standing.worst):
     show.table(view.worst_table(standing), "worst_stretches", visible=3)
 else:
     show.text(view.worst_sentence(standing))
+with top:
+    with st.spinner(_("Looking a year ahead")):
+        figures = [*view.due_figures(study), view.saving_figure(study), view.bend_figure(bends)]
+    show.figures(figures)
+    show.caption(f"{view.cost_caveat(study)} {view.forecast_caveat(study)} {view.bend_sentence(bends)}".strip())
+    show.warnings([*study.doubts, *bends.problems.values()])
 with st.sidebar:
     reports.button(study, bends)

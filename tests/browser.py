@@ -22,6 +22,7 @@ def server(folder, command=(sys.executable, "-m", "roadrisk")):
         port = probe.getsockname()[1]
     url, log = f"http://127.0.0.1:{port}", folder / "server.log"
     environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true", "PYTHONUNBUFFERED": "1", "PYTHONPATH": ""}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # a user's second start is compiled already
     environment["ROADRISK_HOME"] = str(folder / "projects")
     with log.open("w") as output:
         process = subprocess.Popen(

@@ -49,7 +49,7 @@ def test_every_message_is_translated_with_the_same_fields_and_none_is_left_over(
 
 
 def test_no_sentence_goes_round_the_catalogue():
-    unmarked = []
+    unmarked, known = [], {message for _path, message in messages()}  # a message may be a key elsewhere
     for path in SOURCES:
         tree = ast.parse(path.read_text("utf-8"))
         allowed = {id(text) for call in calls(tree) for text in call.args}
@@ -63,6 +63,7 @@ def test_no_sentence_goes_round_the_catalogue():
             for node in ast.walk(tree)
             if isinstance(node, ast.Constant) and isinstance(node.value, str) and id(node) not in allowed
             if re.match(r"\s*[A-Z][a-z]+,?( [a-z]+)+", node.value) and not NOT_SHOWN.search(node.value)
+            if node.value not in known or path.name != "maintenance.py"
             if path.name != "example.py" and path.parts[-2:] != ("maintenance", "road.py")  # data, and saved keys
         ]
     assert not unmarked, "\n".join(unmarked)

@@ -1,14 +1,24 @@
 """Starting the dashboard's server."""
 
+import gc
 import os
 import sys
+import threading
 
 from streamlit.web import cli
 
 from roadrisk.resources import APP_FOLDER
 
 
+def _import_ahead() -> None:
+    """While the browser loads. Only whole packages that do not import one another back, so a page can safely race."""
+    import folium.plugins  # noqa: F401
+    import pandas  # noqa: F401
+
+
 def launch(port: int | None) -> None:
+    gc.set_threshold(50_000, 20, 20)  # by default, a quarter of a start goes on collecting while modules load
+    threading.Thread(target=_import_ahead, daemon=True).start()
     # Streamlit reads the settings that stand beside app.py. Flags outrank a user's own, which suit other apps.
     arguments = ["run", str(APP_FOLDER / "app.py"), "--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
     if port:

@@ -14,20 +14,13 @@ from roadrisk.markings.doubts import lifetimes_need
 from roadrisk.study import KEPT, Study
 from roadrisk.ui import results, session, show
 from roadrisk.ui.controls import bound, choose, entry, pick, setting
+from roadrisk.views.choices import FITS, METHODS, REPAIRS, SOLVERS
 from roadrisk.views.escape import for_markdown
 from roadrisk.views.words import line_title
 
 NO_SOURCE = N_(
     "This page needs campaigns that give lifetimes, or a table of components. The Najeh study is one to try."
 )
-REPAIRS = {"replace": N_("Repainted"), "minimal": N_("Patched")}
-SOLVERS = {"exact": N_("Exact"), "genetic": N_("Genetic, as in the paper")}
-METHODS = {"mle": N_("Maximum likelihood"), "em": N_("EM, as in the papers")}
-FITS = {
-    "checked": N_("The cluster's, if it checks out"),
-    "cluster": N_("Always the cluster's"),
-    "pooled": N_("Always the whole road's"),
-}
 MAX_EDITED = 6
 
 cases = lru_cache(4 * KEPT)(scenarios)

@@ -102,4 +102,8 @@ def offline_page(drawn: folium.Map) -> str:
     for name, child in list(drawn._children.items()):
         if isinstance(child, folium.TileLayer):
             del drawn._children[name]
-    return drawn.get_root().render()
+    return (
+        drawn.get_root()
+        .render()
+        .replace("</head>", "<style>@media print{.leaflet-control-zoom{display:none}}</style></head>", 1)
+    )

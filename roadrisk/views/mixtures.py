@@ -20,6 +20,7 @@ MODELS: dict[Model, str] = {
     "long_lived": N_("A long-lived share"),
     "two_weibulls": N_("Two Weibulls"),
 }
+ALIKE = 0.2  # mean lives within about a fifth of each other
 CLEARLY = 2  # a smaller difference in BIC tells nothing
 
 
@@ -35,6 +36,8 @@ def mixture_sentence(ranked: Sequence[Mixture], summary: Summary, unit: str) -> 
             "Best described as two groups: {share} last {mean} {unit} on average, and {rest} outlast the inspections.",
             share=percent(best.shares[0]), mean=means[0], unit=unit, rest=percent(1 - best.shares[0]),
         )  # fmt: skip
+    elif np.ptp(np.log(mean_life(best.scales, best.shapes))) < ALIKE:
+        found = _("Two Weibull laws fit better than one, but their mean lives are alike: they differ in spread.")
     else:
         found = _(
             "Best described as two groups: {share} last {mean} {unit} on average, and {rest} last {longer}.",

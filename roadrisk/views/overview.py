@@ -14,7 +14,6 @@ from roadrisk.study import Study
 from roadrisk.views import maintenance
 from roadrisk.views.charts import chart, curve
 from roadrisk.views.colours import line_style
-from roadrisk.views.curves import chance
 from roadrisk.views.escape import for_chart
 from roadrisk.views.forecast import GRADES
 from roadrisk.views.places import amount, amount_title, stretch_names, way_names
@@ -80,8 +79,8 @@ def bend_figure(bends: Bends) -> Headline:
     over = bends.strain(bend) > 1
     return (
         _("Riskiest bend"),
-        chance(over.mean()) if over.any() else percent(0),
-        _("{count:,} of {passes:,} passes over a limit", count=over.sum(), passes=len(over)),
+        _("{count:,} of {passes:,}", count=over.sum(), passes=len(over)),
+        _("passes went over a limit"),
     )
 
 

@@ -6,6 +6,7 @@ from importlib.metadata import version
 from roadrisk.curves.assessed import Bends
 from roadrisk.language import _, number
 from roadrisk.study import Study
+from roadrisk.views.choices import FITS, METHODS, REPAIRS, SOLVERS
 from roadrisk.views.condition import account_sentence, survey_sentence
 from roadrisk.views.overview import scope
 from roadrisk.views.words import line_title, month_name, with_unit
@@ -30,14 +31,11 @@ def about(study: Study, bends: Bends) -> list[tuple[str, str]]:
         (with_unit(_("Repaint per km"), costs.currency), by_line([costs.repaint_of(own) for own in survey.lines])),
         (with_unit(_("Failure per km"), costs.currency), by_line([costs.failure_of(own) for own in survey.lines])),
         (with_unit(_("Set-up"), costs.currency), number(costs.setup, ",.10g")),
-        (
-            _("Maintenance"),
-            _(
-                "sites of {length:,g} m; repair {repair}; fits {fits}, {method}; solver {solver}; floor {floor:.0%}",
-                length=policy.site_length, repair=policy.repair, fits=policy.fits, method=policy.method,
-                solver=policy.options.solver, floor=policy.options.floor,
-            ),
-        ),
+        (_("Length of a site (m)"), number(policy.site_length, ",g")),
+        (_("A failed line is"), _(REPAIRS[policy.repair])),
+        (_("Fit to plan on"), f"{_(FITS[policy.fits])} ({_(METHODS[policy.method])})"),
+        (_("Solver"), _(SOLVERS[policy.options.solver])),
+        (_("Reliability floor (%)"), number(100 * policy.options.floor, "g")),
         *((_("Age typed in"), f"{plan}, {line_title(line)}: {number(age, 'g')}") for plan, line, age in policy.ages),
         (_("Painting season"), " – ".join(map(month_name, means.season))),
         (_("Crew (km of line a month)"), _("No limit") if means.crew is None else number(means.crew, ",g")),

@@ -52,8 +52,8 @@ def write_deck(report: Report) -> bytes:
     for part in report.parts:
         _part(slide(part.finding), part)
     rows = [(_("Left out"), line) for line in report.left_out] + list(report.about)
-    for start in range(0, len(rows), 18):
-        lines = [(_("{name}: {value}", name=name, value=value), 14, DARK) for name, value in rows[start : start + 18]]
+    for start in range(0, len(rows), 21):
+        lines = [(_("{name}: {value}", name=name, value=value), 14, DARK) for name, value in rows[start : start + 21]]
         _text(slide(_("Data and settings")), (0.5, 1.4, 12.3, 5.6), lines)
     deck.save(file := io.BytesIO())
     return file.getvalue()

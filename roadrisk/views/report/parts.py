@@ -88,8 +88,8 @@ def _overview(bends: Bends, study: Study) -> Iterator[Part]:
             _("Rows set aside"): set_aside_table(study.readings.set_aside),
         },
     )
-    tables = {_("Worst stretches"): overview.worst_table(standing)}
-    yield Part(_("Worst stretches"), overview.worst_sentence(standing), tables=tables)
+    title, worst = _("Worst stretches"), overview.worst_table(standing)
+    yield Part(title, overview.worst_sentence(standing), tables={title: worst.head(10)}, sheets={title: worst})
 
 
 def _clusters(study: Study) -> Iterator[Part]:

@@ -1,0 +1,61 @@
+"""The overview's figures against plain pandas, its filters, and uploads from it."""
+
+import pandas as pd
+import pytest
+
+from roadrisk import resources
+from roadrisk.markings.selection import Selection
+from roadrisk.study import Study
+from roadrisk.ui.frame import PAGES
+from tests.helpers import CASES, read
+from tests.ui.app import Dashboard, plain
+
+ONE = pd.read_csv(resources.SAMPLE_UPLOAD)
+TWO = pd.concat([ONE, ONE[ONE["position"] < 35_000].assign(road="D5", rl=ONE["rl"][ONE["position"] < 35_000] * 0.8)])
+
+
+def good_as_of(rows, year):
+    rows = rows[rows["date"] < str(year + 1)].assign(
+        at=rows["position"][rows["date"] < str(year + 1)].to_numpy() // 100
+    )
+    return rows.sort_values("date").groupby(["road", "line", "at"])["rl"].last() > 150
+
+
+def test_the_trend_the_changes_and_the_worst_stretch():
+    standing, now, before = Study(read(ONE)).standing, good_as_of(ONE, 2026), good_as_of(ONE, 2025)
+    assert list(standing.shares) == pytest.approx([good_as_of(ONE, year).mean() for year in range(2022, 2027)])
+    assert standing.newly_failed == pytest.approx(0.1 * (before & ~now).sum())
+    assert standing.restored == pytest.approx(0.1 * (~before & now).sum())
+    spoilt = Study(read(ONE.assign(rl=ONE["rl"].mask(ONE["position"].between(37_000, 38_000), 20))))
+    assert spoilt.survey.segments["position"][spoilt.standing.worst["first"].iloc[0]] == 37_000
+
+
+def test_the_parts_of_a_network_add_up_to_the_whole():
+    readings = read(TWO)
+    whole, *parts = (Study(readings, selection=Selection(road)) for road in (None, "N4", "D5"))
+    assert sum(own.due[1] for own in parts) == pytest.approx(whole.due[1])
+    costs = [sum(zone.individual_cost for zone in own.plans.zones) for own in (whole, *parts)]
+    assert sum(costs[1:]) == pytest.approx(costs[0])
+    assert sum(own.groups[0].own.sample.size for own in parts) == whole.groups[0].own.sample.size
+
+
+@pytest.mark.parametrize("code", ["en", "fr"])
+def test_filters_come_from_the_url_and_hold_on_every_page(code):
+    Dashboard().upload("two.csv", TWO.to_csv(index=False).encode())
+    app = Dashboard(project="1", road="D5", line="edge", lang=code)
+    assert f"{100 * good_as_of(TWO, 2026)['D5', 'edge'].mean():.0f}" in app.open("overview").words()
+    for page in PAGES:
+        app.open(page)
+        for tab in [tab.label for tab in app.test.tabs][1:]:
+            app.tab(tab)
+        assert not app.test.error
+        assert (app.test.query_params["road"], app.test.query_params["line"]) in [(["D5"], ["edge"]), ("D5", "edge")]
+    assert "5.0 km" in plain(app.open("clusters").test.metric[2].value).replace(",", ".")
+
+
+def test_an_upload_with_a_question_goes_to_the_data_page_and_comes_back():
+    app = Dashboard().open("overview").upload("a.csv", (CASES / "ambiguous_dates.csv").read_bytes())
+    assert app.test.title[0].value == "Data"
+    app.open("data").set("Dates such as 03/04/2024", "day-first")
+    assert app.test.title[0].value == "Overview"
+    assert "Added a.csv" in plain(app.test.success[0].value)

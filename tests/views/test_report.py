@@ -1,0 +1,104 @@
+import io
+import json
+import re
+import zipfile
+
+import pandas as pd
+import pytest
+
+from roadrisk import resources
+from roadrisk.language import speaking
+from roadrisk.views.report.workbook import quantity
+from tests.helpers import AWKWARD_NAMES, CASES, command, marking, refusal
+from tests.ui.app import Dashboard, plain
+from tests.views.exports import cells, charts, deck_text, page_text, sheets, slides
+
+
+def report(folder, *arguments):
+    result = command("report", *arguments, "--out", folder / "report.zip")
+    assert result.exit_code == 0, result.output
+    with zipfile.ZipFile(io.BytesIO((folder / "report.zip").read_bytes())) as archive:
+        return {name.rpartition(".")[2]: archive.read(name) for name in archive.namelist()}
+
+
+@pytest.mark.parametrize("code", ["en", "fr"])
+def test_every_figure_in_the_exports_equals_the_one_on_its_page(code, tmp_path):
+    passes = "--passes", resources.BEND, "--centre-line", resources.BEND_CENTRE_LINE
+    files = report(tmp_path, resources.SAMPLE_UPLOAD, *passes * (code == "en"), "--language", code)
+    app, pages = (
+        Dashboard(lang=code),
+        ["overview", "clusters", "lifetimes", "maintenance", "forecast", "works_programme"],
+    )
+    for path in (resources.SAMPLE_UPLOAD, *passes[1::2] * (code == "en")):
+        app.upload(path.name, path.read_bytes())
+    shown, tables = {}, []
+    for page in pages + ["curve_risk"] * (code == "en"):
+        metrics = app.open(page).test.metric
+        shown |= {plain(own.label): (plain(own.value), plain(own.delta)) for own in metrics if plain(own.value) != "–"}
+        tables += [own.value for own in app.test.dataframe]
+    assert len(shown) > 20
+    book, page, deck = sheets(files["xlsx"]), page_text(files["html"]), deck_text(files["pptx"])
+    summary = next(iter(book.values())).iloc[:, 1:3].dropna()
+    assert set(summary.iloc[:, 0]) == set(shown)
+    for name, number in summary.to_numpy():
+        value, remark = shown[name]
+        assert f"{name} {value} {remark}".strip() in page
+        assert f"{name} {value} {remark}".strip() in deck
+        digits = re.sub(r"[^\d.]", "", value.replace(",", "." if code == "fr" else ""))
+        assert number == (value if isinstance(number, str) else float(digits))
+
+    # Worst stretches, clusters, the Weibull table, the forecast by line, its track record, and the first year's works.
+    same = [(own, sheet) for own in tables for sheet in book.values() if list(own) == list(sheet)]
+    assert len(same) >= 6
+    for own, sheet in same:
+        pd.testing.assert_frame_equal(
+            own.select_dtypes("number"), sheet[list(own.select_dtypes("number"))][: len(own)], check_dtype=False
+        )
+    numbers = {value for sheet in book.values() for value in sheet.select_dtypes("number").to_numpy().ravel()}
+    for chart in charts(files["pptx"])[:7]:
+        assert {value for series in chart.series for value in series.values} <= numbers
+
+    layer = pd.DataFrame(feature["properties"] for feature in json.loads(files["geojson"])["features"])
+    expected = 0.1 * layer.filter(like="probability_").sum().sum()
+    assert expected == pytest.approx(summary.iloc[0, 1], abs=0.06)  # due within a year
+    assert layer["simulated"].all() and layer["next_works"].notna().any()
+    label = "Simulated data" if code == "en" else "Données simulées"
+    assert label in page and deck.count(label) == len(slides(files["pptx"]))
+    assert all(label in own.value for own in cells(files["xlsx"]) if own.coordinate == "A1")
+
+
+def test_users_text_stays_text_in_all_four(tmp_path):
+    names = [*AWKWARD_NAMES, "</script><img src=x>"]
+    rows = pd.read_csv(CASES / "clean.csv").replace({"edge": names[0], "centre": names[4]})
+    road = " ".join(names[1:4])
+    rows.assign(road=road, lat=48.7, lon=rows["position"] / 73_000).to_csv(tmp_path / "names.csv", index=False)
+    files = report(tmp_path, tmp_path / "names.csv", "--currency", "=2+2")
+    for text in (page_text(files["html"]), deck_text(files["pptx"]), json.dumps(json.loads(files["geojson"]))):
+        assert all(name in text for name in names)
+    assert b"<img src=x" not in files["html"] and b"<b>D7" not in files["html"]
+    books = [files["xlsx"], *(chart.part.chart_workbook.xlsx_part.blob for chart in charts(files["pptx"]))]
+    assert not [cell for book in books for cell in cells(book) if cell.data_type == "f" or cell.hyperlink]
+    assert "=1+1" in [cell.value for cell in cells(files["xlsx"])]
+
+
+@pytest.mark.parametrize("name", ["one reading", "names only"])
+def test_what_the_data_cannot_support_is_left_out_with_the_reason(name, tmp_path):
+    rows = (
+        marking([200])
+        if name == "one reading"
+        else pd.read_csv(CASES / "clean.csv").rename(columns={"position": "segment"})
+    )
+    rows.to_csv(tmp_path / "thin.csv", index=False)
+    files = report(tmp_path, tmp_path / "thin.csv")
+    texts = page_text(files["html"]), deck_text(files["pptx"]), files["geojson"].decode()
+    for text in (*texts, " ".join(str(cell.value) for cell in cells(files["xlsx"]))):
+        assert "Works programme is left out. A " in text and "The maps are left out" in text
+        assert "thin.csv" in text and re.search(r"roadrisk \d+\.\d+", text)
+        assert ("Lifetimes is left out" in text) == (name == "one reading")
+
+
+def test_an_unknown_ending_is_refused_and_headlines_become_numbers(tmp_path):
+    assert ".pptx" in refusal("report", CASES / "clean.csv", "--out", tmp_path / "report.pdf")
+    assert [quantity(own) for own in ("1,250.5 km", "3 of 9")] == [(1250.5, "km"), ("3 of 9", "")]
+    with speaking("fr"):
+        assert quantity("1\u202f250,5 km") == (1250.5, "km")
