@@ -20,7 +20,13 @@ CATALOGUES = Path(__file__).parent / "locale"
 
 _NUMBERS: Any = Real
 _spoken: ContextVar[str | None] = ContextVar("language", default=None)
-_default: Callable[[], str] = "en".format
+
+
+def _english() -> str:
+    return "en"
+
+
+_default: Callable[[], str] = _english
 
 
 def language() -> str:

@@ -46,7 +46,7 @@ class Milp:
         """Put more terms in rows that exist."""
         self._entries.append([part.ravel() for part in np.broadcast_arrays(rows, variables, coefficients)])
 
-    def solve(self, time_limit: float, gap: float = 1e-6) -> optimize.OptimizeResult:
+    def solve(self, time_limit: float, gap: float = 1e-6, nodes: int | None = None) -> optimize.OptimizeResult:
         rows, columns, values = (np.concatenate(parts) for parts in zip(*self._entries, strict=True))
         matrix = sparse.csr_array((values.astype(float), (rows, columns)), (self._rows, self._columns))
         return optimize.milp(
@@ -54,5 +54,5 @@ class Milp:
             integrality=np.concatenate(self._whole),
             bounds=optimize.Bounds(0, 1),
             constraints=optimize.LinearConstraint(matrix, *np.hstack(self._limits)),
-            options={"time_limit": time_limit, "mip_rel_gap": gap},
+            options={"time_limit": time_limit, "mip_rel_gap": gap, "node_limit": nodes},
         )

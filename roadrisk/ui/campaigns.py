@@ -16,7 +16,7 @@ from roadrisk.ui import filters, frame, results, show
 from roadrisk.ui.controls import entry, pick, setting
 from roadrisk.views.colours import PALETTE
 from roadrisk.views.escape import for_markdown
-from roadrisk.views.words import campaign_label, line_title, month_name
+from roadrisk.views.words import campaign_label, line_title, month_names
 
 NO_CAMPAIGNS = N_("This page needs inspection campaigns: a CSV file with a position, a date and a reading on each row.")
 BASES = {"age": N_("Reading against age"), "history": N_("Raw history, as in the papers")}
@@ -86,7 +86,7 @@ def campaign_controls(history: History) -> None:
         **setting("settings.left_out", list(campaigns["name"][campaigns["left_out"]]), tuple),
     )  # fmt: skip
     middle.selectbox(
-        _("Usual painting month"), range(1, 13), index=None, format_func=month_name,
+        _("Usual painting month"), range(1, 13), index=None, format_func=month_names().__getitem__,
         placeholder=_("Not known"),
         help=_("Dates the repaints that are inferred. Without it they are put midway between campaigns."),
         **setting("settings.painting_month"),

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from roadrisk.language import language
 from roadrisk.ui import session
 
 T = TypeVar("T")
@@ -12,8 +13,10 @@ T = TypeVar("T")
 
 def bound(key: str, value: T, store: Callable[[T], object]) -> dict[str, Any]:
     """Arguments that make a widget show `value`, and hand any new one to `store`."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # On another page, or in another language, it is a new widget, which starts from its default unless told.
+    seen, here = st.session_state.setdefault("bound on", {}), (st.session_state.get("page"), language())
+    if key not in st.session_state or st.session_state[key] != value or seen.get(key) != here:
+        st.session_state[key], seen[key] = value, here
     return {"key": key, "on_change": lambda: store(st.session_state[key])}
 
 

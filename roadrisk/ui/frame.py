@@ -56,6 +56,7 @@ def run() -> None:
         visibility="hidden",
     )
     page = st.navigation([start, *pages], expanded=True)
+    st.session_state["page"] = page.url_path
     st.html(_STYLE)
     with st.sidebar:
         languages.switch()

@@ -9,7 +9,7 @@ from roadrisk.study import Study
 from roadrisk.ui import session
 from roadrisk.ui.controls import setting
 from roadrisk.views.escape import for_markdown
-from roadrisk.views.words import month_name, with_unit
+from roadrisk.views.words import month_names, with_unit
 
 
 def controls(study: Study, budget: float) -> None:
@@ -24,13 +24,13 @@ def controls(study: Study, budget: float) -> None:
         **setting("means.target", round(100 * means.target, 6), lambda share: share / 100),
     )  # fmt: skip
     with st.expander(_("Season and stretches")):
-        first, last = means.season
+        (first, last), months = means.season, month_names()
         st.selectbox(
-            _("Painting starts in"), range(1, 13), format_func=month_name,
+            _("Painting starts in"), list(months), format_func=months.__getitem__,
             **setting("means.season", first, lambda new: (new, last), "first"),
         )  # fmt: skip
         st.selectbox(
-            _("Painting ends in"), range(1, 13), format_func=month_name,
+            _("Painting ends in"), list(months), format_func=months.__getitem__,
             **setting("means.season", last, lambda new: (first, new), "last"),
         )  # fmt: skip
         st.number_input(

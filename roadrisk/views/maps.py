@@ -39,6 +39,7 @@ class _Furniture(folium.MacroElement):
                 return box;
             };
             legend.addTo(map);
+            map.attributionControl.setPrefix(false).setPosition("topright");
             // Leaflet rounds to whole pixels, which hatches a road whose runs are shorter than that.
             map.latLngToLayerPoint = function (place) { return map.project(place).subtract(map.getPixelOrigin()); };
             const project = L.Polyline.prototype.unshifted || L.Polyline.prototype._project;

@@ -54,6 +54,10 @@ def month_name(month: int) -> str:
     return dated(datetime.date(2000, month, 1), "LLLL")
 
 
+def month_names() -> dict[int, str]:
+    return {month: month_name(month) for month in range(1, 13)}
+
+
 def line_title(line: str) -> str:
     """The usual lines are translated; other names stay as typed."""
     return _(LINES[line]) if line in LINES else line

@@ -63,7 +63,7 @@ def test_it_equals_exhaustive_search_on_tiny_roads(blocks, lines, years):
 def test_it_is_never_worse_than_worst_first_on_larger_roads():
     for seed in range(5):
         problem = random_problem(np.random.default_rng(seed), 40, 3, 5)
-        found = optimise(problem, time_limit=0)
+        found = optimise(problem, quick=True)
         assert problem.allows(found.choice)
         assert found.bound <= found.lost <= problem.lost(worst_first(problem))
 

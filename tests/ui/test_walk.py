@@ -34,6 +34,7 @@ def test_from_two_campaigns_to_the_report(browser, tmp_path):
         visitor.select("Line", "edge")
         visitor.go("Forecast")
         assert "line=edge" in page.url
+        expect(page.get_by_role("combobox", name="Line")).to_have_value("edge")
         page.reload()
         expect(page.get_by_role("combobox", name="Line")).to_have_value("edge")
         visitor.sees("too thin to check")
@@ -49,6 +50,8 @@ def test_from_two_campaigns_to_the_report(browser, tmp_path):
         visitor.go("Score passes")
         visitor.upload(resources.NEW_PASSES)
         visitor.sees("at high risk")
+        visitor.go("Curve risk")
+        expect(page.get_by_role("spinbutton", name="Offset limit")).to_have_value("1.5")
 
         visitor.go("Overview")
         shown = figures.all_inner_texts()

@@ -22,7 +22,7 @@ SMALL = 400  # patterns in all
 STARTS = 8
 CORE = 250  # patterns beside the best ones
 MAX_CUTS = 200
-TIME_LIMIT = 4.0
+NODES = 2000  # searched on a small road. A limit on time would give the page and the report different programmes
 THRIFT = 1e-7  # of all kilometre-years, for a whole budget: among equal choices, the cheaper one
 
 
@@ -37,7 +37,7 @@ class Optimum:
         return max(1 - self.bound / self.lost, 0) if self.lost > 1e-9 else 0
 
 
-def optimise(problem: Problem, gap: float = GAP, time_limit: float = TIME_LIMIT) -> Optimum:
+def optimise(problem: Problem, gap: float = GAP, quick: bool = False) -> Optimum:
     """Stops once within `gap` of the bound. A small road is solved exactly."""
     prices, bound, near = _best_prices(problem, gap / 20)
     choice = worst_first(problem)
@@ -48,14 +48,15 @@ def optimise(problem: Problem, gap: float = GAP, time_limit: float = TIME_LIMIT)
         if problem.lost(choice) * (1 - gap / 4) <= bound:
             break
     small = problem.paintable.sum() * len(problem.bits) <= SMALL
-    if time_limit and problem.lost(choice) * (1 - gap * (not small)) > bound + 1e-9:
+    nodes = (1 if quick else NODES) if small else (0 if quick else 1)
+    if nodes and problem.lost(choice) * (1 - gap * (not small)) > bound + 1e-9:
         priced = Priced(problem, prices)
         regrets = priced.regrets()
         ordered = np.sort(regrets[regrets < 1e9])
         left_out = np.inf if small or choice.size + CORE >= len(ordered) else ordered[choice.size + CORE]
         core = regrets < np.clip(left_out, 1e-9, 1e9)
         np.put_along_axis(core, choice[:, :, None], True, axis=2)
-        solved, own_bound = _solve_core(problem, core, 0 if small else gap, time_limit)
+        solved, own_bound = _solve_core(problem, core, 0 if small else gap, nodes)
         if solved is not None and problem.allows(solved) and problem.lost(solved) < problem.lost(choice) - 1e-12:
             choice = solved
         # A choice that uses a pattern left out loses at least the Lagrangian bound plus that pattern's regret.
@@ -105,7 +106,7 @@ def _best_prices(problem: Problem, tolerance: float) -> tuple[Floats, float, lis
     return best, max(bound, 0), [found[n] for n in np.argsort(misfit)[:STARTS]]
 
 
-def _solve_core(problem: Problem, core: Bools, gap: float, time_limit: float) -> tuple[Ints | None, float]:
+def _solve_core(problem: Problem, core: Bools, gap: float, nodes: int) -> tuple[Ints | None, float]:
     """The best choice among these patterns, and the bound on it."""
     milp, (block, line, pattern) = Milp(), np.nonzero(core)
     used = milp.variables(problem.loss[core], whole=True)
@@ -121,7 +122,7 @@ def _solve_core(problem: Problem, core: Bools, gap: float, time_limit: float) ->
     milp.add(money[year], used[option], (problem.km * problem.rate)[at[:2]])
     milp.add(money, starts, problem.setup)
     milp.add(crew[year], used[option], problem.km[at[:2]])
-    result = milp.solve(time_limit, gap)
+    result = milp.solve(np.inf, gap, nodes)
     if result.x is None:
         return None, 0
     choice, taken = problem.nothing(), result.x[used] > 0.5

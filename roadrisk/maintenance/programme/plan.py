@@ -101,7 +101,7 @@ def budget_curve(programme: Programme, progress: Callable[[float], object] = lam
     def at(budget: float) -> Outcome:
         if budget not in tried:
             own = replace(problem, budget=budget)
-            tried[budget] = programme.played(optimise(own, time_limit=0 if len(own.km) > 20 else 1).choice, own)
+            tried[budget] = programme.played(optimise(own, quick=True).choice, own)
             progress(min(len(tried) / 14, 0.95))
         return tried[budget]
 
