@@ -25,7 +25,7 @@ standing = study.standing
 show.answer(f"{view.standing_sentence(standing)} {view.change_sentence(standing)}")
 # Filled last, so that the browser loads the map and the chart while the forecast is worked out.
 top = st.container()
-left, right = st.columns(2)
+left, right = st.columns(2) if study.survey.has_coordinates else (st.container(), st.container())
 with right:
     show.chart(view.trend_chart(standing, 265), "trend")
 with left:

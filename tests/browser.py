@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -52,13 +53,10 @@ class Visitor:
     def __init__(self, browser, url, **context):
         self.url = url
         self.context = browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | context)
-        self.context.route("**/*", self._only_our_server)
+        self.context.route(re.compile(f"^(?!{re.escape(url)}/)"), lambda route: route.abort())
         self.page = self.context.new_page()
         self.main = self.page.get_by_test_id("stMain")
         self.map = self.page.frame_locator('iframe[title*="st_folium"]')
-
-    def _only_our_server(self, route):
-        route.continue_() if route.request.url.startswith(f"{self.url}/") else route.abort()
 
     def settle(self):
         """Wait until the script has run to its end and stayed there."""

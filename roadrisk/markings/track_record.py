@@ -46,9 +46,8 @@ class TrackRecord:
         ratio = self.brier("forecast") / self.brier("base_rate")
         if ratio > 0.9:
             return "poor"
-        if abs(self.scored["forecast"].mean() - failed.mean()) > min(0.05, failed.mean() / 2) + 1 / np.sqrt(
-            len(failed)
-        ):
+        allowed = max(min(0.05, failed.mean() / 2), 1 / np.sqrt(len(failed)))
+        if abs(self.scored["forecast"].mean() - failed.mean()) > allowed:
             return "biased"
         return "good" if ratio <= 0.6 else "fair"
 
