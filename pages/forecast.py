@@ -23,7 +23,7 @@ st.sidebar.date_input(
 
 show.answer(view.forecast_sentence(forecast, selection))
 show.figures(view.forecast_figures(forecast, record, selection))
-show.warnings(view.forecast_doubts(forecast, record) + study.doubts)
+show.warnings(view.forecast_doubts(forecast, record, selection) + study.doubts)
 road.show_map(survey, charts.by_chance(forecast, selection), selection, height=300)
 if survey.has_coordinates and len(survey.lines) > 1 and not selection.line:
     show.caption(_("The map shows each segment's worst line."))

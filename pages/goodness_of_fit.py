@@ -22,7 +22,7 @@ if tested.verdict != "no_estimate":
     with left if counts is None else right:
         show.chart(life_charts.paper_chart(fit.summary, fit.colour, fit.unit), "weibull_paper")
         show.caption(_("Weibull paper. Where the law fits, the observed points follow the solid line."))
-    names = [_("The seven tests"), _("Mixtures"), _("How often to inspect")]
+    names = [_("The seven tests"), *beyond.tab_names()]
     tests, mixed, how_often = st.tabs(names, key="goodness_of_fit tab", on_change="rerun")
     if tests.open:
         with tests:
@@ -31,12 +31,7 @@ if tested.verdict != "no_estimate":
             if counts is not None:
                 show.heading(_("Observed against expected"))
                 show.table(counts, "counts")
-    if mixed.open:
-        with mixed:
-            beyond.show_mixtures(fit)
-    if how_often.open:
-        with how_often:
-            beyond.show_inspections(fit)
+    beyond.fill_tabs(fit, mixed, how_often)
 
 if len(all_fits) > 1 and st.button(_("Test all {count} fits", count=len(all_fits))):
     progress, verdicts = st.progress(0.0), {}

@@ -19,7 +19,7 @@ verdict = st.container()
 if summary.sample.size:
     show.chart(life_charts.reliability_chart(summary, fit.colour, unit), "reliability")
 
-names = [_("Weibull table"), _("Compare"), _("Mixtures"), _("How often to inspect")]
+names = [_("Weibull table"), _("Compare"), *beyond.tab_names()]
 if isinstance(source, History):
     names += [_("By cluster and line"), _("Failed at first inspection")]
 table, compare, mixed, how_often, *more = st.tabs(names, key="lifetimes tab", on_change="rerun")
@@ -42,12 +42,7 @@ if compare.open:
             show.info(
                 _("Add a column such as product or surface, with at least two values, to compare lifetimes by it.")
             )
-if mixed.open:
-    with mixed:
-        beyond.show_mixtures(fit)
-if how_often.open:
-    with how_often:
-        beyond.show_inspections(fit)
+beyond.fill_tabs(fit, mixed, how_often)
 if isinstance(source, History):
     if more[0].open:
         with more[0]:

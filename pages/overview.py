@@ -39,6 +39,6 @@ with top:
         figures = [*view.due_figures(study), view.saving_figure(study), view.bend_figure(bends)]
     show.figures(figures)
     show.caption(f"{view.cost_caveat(study)} {view.forecast_caveat(study)} {view.bend_sentence(bends)}".strip())
-    show.warnings([*study.doubts, *bends.problems.values()])
+    show.warnings([*view.standing_doubts(study), *bends.problems.values()])
 with st.sidebar:
     reports.button(study, bends)

@@ -3,6 +3,9 @@
 import datetime
 import gc
 import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -24,6 +27,18 @@ from roadrisk.options import (
 )
 
 
+@contextmanager
+def _only_our_output() -> Iterator[None]:
+    """The solver sometimes prints from C, which would spoil the JSON."""
+    with os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors="replace") as ours, redirect_stdout(ours):
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        try:
+            yield
+        finally:
+            os.dup2(ours.fileno(), 1)
+
+
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -31,7 +46,9 @@ class _Commands(click.Group):
         except InputError as problem:
             from roadrisk.views.escape import for_terminal
 
-            option = " " + _("Use {option}.", option=SETTLED_BY[problem.topic]) if isinstance(problem, Question) else ""
+            option = (
+                " " + _("Use {option}.", option=_(SETTLED_BY[problem.topic])) if isinstance(problem, Question) else ""
+            )
             click.echo(for_terminal(_("Error: {problem}", problem=problem) + option), err=True)
             ctx.exit(2)
         except MemoryError:
@@ -47,6 +64,8 @@ class _Commands(click.Group):
 def main(context: click.Context, port: int | None, home: Path | None) -> None:
     """Open the dashboard on 127.0.0.1, or run one of the commands."""
     if context.invoked_subcommand:
+        if sys.stdout is sys.__stdout__:
+            context.with_resource(_only_our_output())
         gc.disable()  # a command ends soon, and collecting while it builds a large result only slows it
         context.call_on_close(gc.enable)
     else:

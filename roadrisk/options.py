@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from roadrisk.errors import InputError
-from roadrisk.language import LANGUAGES, _, speaking
+from roadrisk.language import LANGUAGES, N_, _, speaking
 
 if TYPE_CHECKING:
     from roadrisk.intake.campaigns import Readings
@@ -24,10 +24,10 @@ FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 OUT = click.Path(dir_okay=False, path_type=Path)
 INPUTS = ("files", "markers", "works", "passes", "centre_line")
 SETTLED_BY = {
-    "columns": "--column NAME=HEADER, or --set NAME=VALUE for a whole file",
-    "dates": "--dates day-first or --dates month-first",
-    "decimal": "--decimal point or --decimal comma",
-    "position_unit": "--position-unit m, km, mi or ft",
+    "columns": N_("--column NAME=HEADER, or --set NAME=VALUE for a whole file"),
+    "dates": N_("--dates day-first or --dates month-first"),
+    "decimal": N_("--decimal point or --decimal comma"),
+    "position_unit": N_("--position-unit m, km, mi or ft"),
     "crs": "--crs EPSG:CODE",
     "sheet": "--sheet NAME",
 }

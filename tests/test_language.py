@@ -42,7 +42,9 @@ def fields(texts):
 def test_every_message_is_translated_with_the_same_fields_and_none_is_left_over(code):
     with (CATALOGUES / f"{code}.po").open("rb") as file:
         found = {own.id: own.string for own in read_po(file) if own.id and not own.fuzzy}
-    assert found.keys() == {message for _path, message in messages()}
+    wanted = {message for _path, message in messages()}
+    missing, left_over = wanted - found.keys(), found.keys() - wanted
+    assert (missing, left_over) == (set(), set())
     for message, translation in found.items():
         assert translation and all(translation), message
         assert fields(translation) == fields(message), message

@@ -7,11 +7,27 @@ from roadrisk.markings.cycles import History
 from roadrisk.markings.segments import runs
 
 FIRST_YEAR = 12
+ROUND_DAYS = 300
 
 
 def latest_visits(history: History) -> pd.DataFrame:
     marking = history.visits["marking"].to_numpy()
     return history.visits[np.append(marking[1:] != marking[:-1], True)]
+
+
+def last_round(history: History) -> int:
+    """The first of the latest campaigns that together cover the network once: roads may be read months apart."""
+    marking, campaign, day = (history.visits[name].to_numpy() for name in ("marking", "campaign", "day"))
+    *earlier, start = np.unique(campaign)
+    for number in reversed(earlier):
+        own, since = marking[campaign == number], np.unique(marking[campaign >= start])
+        if (
+            day.max() - day[campaign == number].min() > ROUND_DAYS
+            or np.isin(own, since).sum() > min(len(own), len(since)) / 2
+        ):
+            break
+        start = number
+    return int(start)
 
 
 def condition(history: History) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from roadrisk.arrays import changes
-from roadrisk.markings.condition import latest_visits
+from roadrisk.markings.condition import last_round, latest_visits
 from roadrisk.markings.cycles import History
 
 WORST_METRES = 1000
@@ -19,7 +19,8 @@ class Standing:
     history: History
     good: pd.DataFrame
     read: pd.DataFrame
-    newly_failed: float  # in the last campaign, as `Survey.weight`
+    round_start: int  # the first campaign of the last round
+    newly_failed: float  # in that round, as `Survey.weight`
     restored: float
     worst: pd.DataFrame  # first and last segment, failed (a weight), rl, lines; the worst first
 
@@ -34,10 +35,10 @@ def standing(history: History) -> Standing:
     step = good - np.where(first, 0, np.roll(good, 1))
     sums = pd.DataFrame({"good": step, "read": first}, visits.index).groupby([visits["campaign"], visits["line"]]).sum()
     counts = [sums[name].unstack(fill_value=0).cumsum() for name in ("good", "read")]
-    moved = (
-        history.survey.weight[visits["segment"]] * step * (~first & (visits["campaign"] == visits["campaign"].max()))
-    )
-    return Standing(history, counts[0], counts[1], abs(moved[moved < 0].sum()), moved[moved > 0].sum(), _worst(history))
+    start, weight = last_round(history), history.survey.weight[visits["segment"]]
+    moved = np.bincount(visits["marking"], weight * step * (~first & (visits["campaign"] >= start)))
+    changed = abs(moved[moved < 0].sum()), moved[moved > 0].sum()
+    return Standing(history, counts[0], counts[1], start, *changed, _worst(history))
 
 
 def _worst(history: History) -> pd.DataFrame:

@@ -49,7 +49,8 @@ class Survey:
     def km(self) -> Floats:
         """What each segment stands for: up to the next, where readings are spaced out."""
         position, chain = self.segments["position"].to_numpy(), self.segments["chain"].to_numpy()
-        return np.where(np.roll(changes(chain), -1), self.segment_length, np.roll(position, -1) - position) / 1000
+        before = np.where(changes(chain), self.segment_length, np.diff(position, prepend=0))
+        return np.where(np.roll(changes(chain), -1), before, np.roll(before, -1)) / 1000
 
     @property
     def weight(self) -> Floats:

@@ -9,6 +9,7 @@ import pandas as pd
 from roadrisk.arrays import Floats, changes
 from roadrisk.lifetimes.fit import fit_weibull
 from roadrisk.lifetimes.weibull import hazard_to
+from roadrisk.markings.condition import last_round
 from roadrisk.markings.cycles import History
 from roadrisk.markings.forecast import YEAR, can_forecast, fit_forecaster
 from roadrisk.markings.holdout import as_of
@@ -62,9 +63,9 @@ class TrackRecord:
 
 def track_record(history: History, basis: Basis | None = None, count: int | None = None) -> TrackRecord:
     """`basis` and `count` are for clusters as the user set them; proposed ones would have seen the last campaign."""
-    visits, last = history.visits, int(history.visits["campaign"].max())
+    visits, last = history.visits, last_round(history)
     name = history.survey.campaigns["name"][last]
-    if visits["campaign"].nunique() < 3:
+    if visits["campaign"][visits["campaign"] < last].nunique() < 2:
         return TrackRecord(name)
     earlier, trial = as_of(history, last - 1, basis, count)
     if not can_forecast(earlier):
@@ -72,7 +73,8 @@ def track_record(history: History, basis: Basis | None = None, count: int | None
     forecaster = fit_forecaster(earlier, trial)
     before = forecaster.markings
     same_coat = ~changes(visits["marking"].to_numpy(), visits["cycle"].to_numpy())
-    after = visits[same_coat & (visits["campaign"] == last)].set_index("marking").reindex(before["marking"])
+    after = visits.assign(same_coat=same_coat)[visits["campaign"] >= last].drop_duplicates("marking")
+    after = after[after["same_coat"]].set_index("marking").reindex(before["marking"])
     day = after["day"].fillna(forecaster.last_day).to_numpy()
     years = (day - before["day"].to_numpy()).clip(0) / YEAR
     base_rate = 1 - _yearly_survival(earlier) ** years

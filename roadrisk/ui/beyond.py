@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 import streamlit as st
+from streamlit.elements.lib.mutable_tab_container import TabContainer
 
 from roadrisk.language import _
 from roadrisk.lifetimes.inspections import compare_inspections
@@ -18,7 +19,18 @@ _rank_mixtures = lru_cache(4 * KEPT)(rank_mixtures)
 _compare_inspections = lru_cache(4 * KEPT)(compare_inspections)
 
 
-def show_mixtures(fit: fits.Fit) -> None:
+def tab_names() -> list[str]:
+    return [_("Mixtures"), _("How often to inspect")]
+
+
+def fill_tabs(fit: fits.Fit, *tabs: TabContainer) -> None:
+    for tab, fill in zip(tabs, (_mixtures, _inspections), strict=True):
+        if tab.open:
+            with tab:
+                fill(fit)
+
+
+def _mixtures(fit: fits.Fit) -> None:
     if not fits.goodness(fit).in_doubt:
         show.info(_("Mixtures are fitted where one Weibull law is rejected, and it is not here."))
         return
@@ -34,7 +46,7 @@ def show_mixtures(fit: fits.Fit) -> None:
         )
 
 
-def show_inspections(fit: fits.Fit) -> None:
+def _inspections(fit: fits.Fit) -> None:
     if not fit.in_months or not (options := _compare_inspections(fit.summary)):
         show.info(_("Comparing how often to inspect needs an estimate of the lifetimes, in months."))
         return

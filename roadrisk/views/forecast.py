@@ -93,9 +93,16 @@ def trust_sentence(record: TrackRecord) -> str:
     return f"{tried} {_(TRUST[record.verdict])}"
 
 
-def forecast_doubts(forecast: Forecast, record: TrackRecord) -> list[str]:
+def forecast_doubts(forecast: Forecast, record: TrackRecord, selection: Selection) -> list[str]:
     doubts = [] if record.verdict == "good" else [trust_sentence(record)]
-    ahead = 12 * (forecast.day - forecast.forecaster.last_day) / YEAR
+    markings = forecast.forecaster.markings[chosen(forecast, selection)]
+    if (
+        record.scored is not None
+        and record.checked
+        and record.scored["marking"].isin(markings["marking"]).sum() < MIN_SCORED
+    ):
+        doubts.append(_("The track record is the whole project's. Few of the markings shown were part of that check."))
+    ahead = 12 * (forecast.day - markings["day"].quantile(0.1)) / YEAR
     if record.checked and ahead > 1.5 * record.months:
         doubts.append(
             _(

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from roadrisk.curves.assessed import Bends
 from roadrisk.language import _, dated, ngettext
 from roadrisk.maintenance.costs import EXAMPLE_SETUP
+from roadrisk.markings.ages import NO_DAY
+from roadrisk.markings.condition import ROUND_DAYS, latest_visits
 from roadrisk.markings.forecast import can_forecast
 from roadrisk.markings.standing import Standing
 from roadrisk.study import Study
@@ -19,12 +22,14 @@ from roadrisk.views.forecast import GRADES
 from roadrisk.views.places import amount, amount_title, stretch_names, way_names
 from roadrisk.views.words import Headline, as_date, campaign_date, campaign_label, line_title, listed, money, percent
 
+MUCH = 0.05  # of the markings; a campaign usually misses a few
+
 
 def scope(study: Study) -> str:
     """The roads and line on show."""
     survey, selection = study.survey, study.selection
     names = way_names(survey)
-    ways = [names[way] for way in survey.segments["way"][selection.segments(survey)].unique()]
+    ways = [names[way] for way in np.unique(survey.segments["way"].to_numpy()[study.selected.visits["segment"]])]
     place = listed(ways) if len(ways) <= 3 else _("{count:,} roads and directions", count=len(ways))
     return f"{place}, {line_title(selection.line)}" if selection.line else place
 
@@ -42,14 +47,41 @@ def standing_sentence(standing: Standing) -> str:
 
 
 def change_sentence(standing: Standing) -> str:
-    if len(standing.shares) == 1:
+    before = standing.shares[standing.shares.index < standing.round_start]
+    if before.empty:
         return _("Add another campaign to see what changes.")
     return _(
         "It was {share} after the one before; since then {failed} failed and {restored} came back above it.",
-        share=percent(standing.shares.iloc[-2]),
+        share=percent(before.iloc[-1]),
         failed=amount(standing.history.survey, standing.newly_failed),
         restored=amount(standing.history.survey, standing.restored),
     )
+
+
+def standing_doubts(study: Study) -> list[str]:
+    """Where the latest readings are not today's road."""
+    survey, latest, doubts = study.survey, latest_visits(study.selected), []
+    weight, old = survey.weight[latest["segment"]], (latest["day"] < latest["day"].max() - ROUND_DAYS).to_numpy()
+    if old.mean() > MUCH:
+        said = _(
+            "{amount} of marking ({share}) was not read again, and counts at readings as old as {date}. "
+            "The road is likely worse than this shows.",
+            amount=amount(survey, weight @ old), share=percent(old.mean()),
+            date=dated(as_date(latest["day"].min()), "MMMM y"),
+        )  # fmt: skip
+        doubts.append(said)
+    if can_forecast(study.history):
+        markings = study.forecaster.markings
+        if painted := study.forecaster.weight @ (
+            (markings["renewed"] != NO_DAY) & study.selection.rows(survey, markings)
+        ):
+            said = _(
+                "{amount} of marking has been repainted since its last reading. The forecast allows for that; the "
+                "condition, the map and the worst stretches do not.",
+                amount=amount(survey, painted),
+            )
+            doubts.append(said)
+    return doubts + study.doubts
 
 
 def due_figures(study: Study) -> list[Headline]:
@@ -62,7 +94,7 @@ def due_figures(study: Study) -> list[Headline]:
         return [(due, amount(study.survey, weight), by), (cost, "–", _("needs positions"))]
     return [
         (due, amount(study.survey, weight), by),
-        (cost, money(price, study.policy.costs.currency), _("plus set-ups")),
+        (cost, money(round(price), study.policy.costs.currency), _("plus set-ups")),
     ]
 
 

@@ -30,10 +30,11 @@ def marker_names(survey: Survey, segments: ArrayLike, end: bool = False) -> list
         # A segment ends where the next begins, which is the only way to know that it ends on a marker.
         after = np.minimum(index + 1, len(table) - 1)
         position, way = table["position"].to_numpy(), table["way"].to_numpy()
-        touching = (way[after] == way[index]) & np.isclose(position[after] - position[index], survey.segment_length)
-        carry = np.where(offset < 1000, (offset + survey.segment_length) // 1000, 0).astype(int)
+        length = (1000 * survey.km[index]).round(3)
+        touching = (way[after] == way[index]) & np.isclose(position[after] - position[index], length)
+        carry = np.where(offset < 1000, (offset + length) // 1000, 0).astype(int)
         marker = np.where(touching, table["marker"].to_numpy()[after], marker + carry)
-        offset = np.where(touching, table["offset"].to_numpy()[after], offset + survey.segment_length - 1000 * carry)
+        offset = np.where(touching, table["offset"].to_numpy()[after], offset + length - 1000 * carry)
     return [f"{post}+{metres:03.0f}" for post, metres in zip(marker, offset, strict=True)]
 
 
@@ -63,7 +64,7 @@ def amount(survey: Survey, weight: float) -> str:
     """A sum of `Survey.weight`."""
     if not survey.has_positions:
         return ngettext("{count:,} segment", "{count:,} segments", round(weight))
-    return f"{number(1000 * weight, ',.0f')} m" if 0 < weight < 0.9995 else f"{number(weight, ',.1f')} km"
+    return f"{number(1000 * weight, ',.0f')} m" if 0.0005 < weight < 0.9995 else f"{number(weight, ',.1f')} km"
 
 
 def amount_title(survey: Survey, what: str) -> str:

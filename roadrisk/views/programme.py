@@ -108,7 +108,7 @@ def programme_doubts(programme: Programme, record: TrackRecord, today: datetime.
                 length=amount(survey, short),
             )
         )
-    if programme.works.empty:
+    if programme.works.empty and outlook.blocks["open"].any() and programme.outcome.share < 0.99:
         doubts.append(_("No works fit within this budget and crew. Raise them, or allow shorter stretches."))
     if programme.optimum.gap > GAP:
         doubts.append(_("A programme with up to {gap:.1%} less failed marking may exist.", gap=_gap(programme)))
@@ -225,6 +225,9 @@ def cost_of_target(programme: Programme, curve: BudgetCurve) -> str:
         share=percent(curve.most.share),
         cost=_a_year(programme, curve.most),
     )
+    blocks = programme.outlook.blocks
+    if blocks["km"] @ ~blocks["open"] > 0.05 * blocks["km"].sum():
+        return f"{most} {_('Some of the road is in pieces too short for works.')}"
     if curve.most.painted.max() > 0.95 * programme.problem.capacity:
         return f"{most} {_('The crew can paint no more.')}"
     return f"{most} {_('Some markings fail before their turn comes, even when repainted every season.')}"

@@ -32,14 +32,14 @@ def forecast_json(study: Study) -> Json:
             "unit": "km" if study.survey.has_positions else "segments",
         },
         "track_record": _record(study.record),
-        "warnings": forecast.forecast_doubts(study.forecast, study.record) + study.doubts,
+        "warnings": forecast.forecast_doubts(study.forecast, study.record, study.selection) + study.doubts,
     } | readings_json(study.readings)
 
 
 def forecast_text(study: Study) -> str:
     found, record = study.forecast, study.record
     blocks = [*file_blocks(study.readings.all_accounts), forecast.forecast_sentence(found, study.selection)]
-    blocks += [*warning_blocks(forecast.forecast_doubts(found, record) + study.doubts)]
+    blocks += [*warning_blocks(forecast.forecast_doubts(found, record, study.selection) + study.doubts)]
     blocks += [
         forecast.lines_table(found, study.selection),
         forecast.trust_sentence(record) * (record.verdict == "good"),

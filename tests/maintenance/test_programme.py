@@ -19,6 +19,7 @@ from roadrisk.study import Study
 from roadrisk.views import programme as view
 from tests.helpers import as_json, command, read, refusal
 from tests.maintenance.true_road import TrueRoad
+from tests.markings.wearing import one_coat
 
 SAMPLE = pd.read_csv(resources.SAMPLE_UPLOAD)
 BROKEN = read(SAMPLE[~SAMPLE["position"].between(33_000, 33_500) & ~SAMPLE["position"].between(34_200, 35_000)])
@@ -30,8 +31,11 @@ def random_problem(rng, blocks, lines, years):
     loss = km[..., None] * years * rng.uniform(0.4, 1, (blocks, lines, 1 << years)) * 0.5**repaints
     shares = rng.random((blocks, lines, years)), rng.random((blocks, lines, years - 1))
     joined = np.append(False, rng.random(blocks - 1) < 0.7)
+    sites = np.where(joined | np.roll(joined, -1), 1, rng.integers(1, 4, blocks)).astype(float)
     limits = rng.uniform(100, 700) * km.size, rng.choice([np.inf, rng.uniform(0.2, 1) * km.size])
-    return Problem(*shares, loss, km, rng.uniform(300, 700, lines), 250, joined, rng.random(blocks) < 0.9, *limits)
+    return Problem(
+        *shares, loss, km, rng.uniform(300, 700, lines), 250, joined, rng.random(blocks) < 0.9, *limits, sites
+    )
 
 
 def affordable(problem):
@@ -39,7 +43,7 @@ def affordable(problem):
     for painted in itertools.product([0, 1], repeat=problem.km.size):
         painted = np.reshape(painted, problem.km.shape)
         visited = painted.any(axis=1)
-        setups = sum(here and not (problem.joined[n] and visited[n - 1]) for n, here in enumerate(visited))
+        setups = problem.sites @ [here and not (problem.joined[n] and visited[n - 1]) for n, here in enumerate(visited)]
         cost = (painted * problem.km * problem.rate).sum() + problem.setup * setups
         possible = not painted[~problem.open].any() and not painted[problem.km == 0].any()
         if possible and cost <= problem.budget and (painted * problem.km).sum() <= problem.capacity:
@@ -95,7 +99,7 @@ def test_the_list_of_works_never_breaks_a_constraint(budget, crew, season, short
         assert (along["first"] >= along["last"].shift(fill_value=0)).all()
         paint = sum(km * costs.repaint_of(line) for km, lines in year[["length_km", "lines"]].values for line in lines)
         visits = (along["first"] != along["last"].shift()).sum()
-        most = visits if site > 1000 else year["length_km"].sum() * 1000 / shortest
+        most = visits if site > 1000 else 1.5 * year["length_km"].sum() + visits
         assert 0.5 * paint + visits * setup <= year["cost"].sum() <= paint + most * setup + 1  # a line may be patchy
         assert year["cost"].sum() <= budget + 0.01 * len(year)
         if crew is not None:
@@ -141,3 +145,19 @@ def test_the_command(tmp_path):
         ("--repaint-cost", "verge=3", "no line"),
     ):
         assert words in refusal(*arguments, option, value)
+
+
+@pytest.mark.parametrize(("kept", "shortest"), [("all", 1000), ("all", 4000), ("every other", 1000), ("most", 1000)])
+def test_a_job_costs_the_same_however_the_road_is_read_and_cut(kept, shortest):
+    rows = one_coat("linear", 0, segments=40, campaigns=4)
+    place = rows["position"] // 100
+    rows = rows[{"all": place >= 0, "every other": place % 2 == 0, "most": place % 7 != 3}[kept]]
+    programme = Study(read(rows), means=Means(10**6, shortest=shortest)).programme
+    job = view.works_rows(programme, programme.works).iloc[0]
+    assert list(job[["pr_from", "pr_to", "length_km", "cost"]]) == ["0+000", "4+000", 4, 4 * (500 + 250)]
+
+
+def test_the_programme_starts_after_the_last_works(tmp_path):
+    (tmp_path / "works.csv").write_text("road,from,to,date\nN4,30000,42000,2027-09-20\n")
+    options = "--works", tmp_path / "works.csv", "--position-unit", "m", "--shortest", 3000
+    assert as_json("programme", resources.SAMPLE_UPLOAD, *options)["years"][0] == 2028

@@ -7,6 +7,7 @@ from roadrisk import resources
 from roadrisk.markings.selection import Selection
 from roadrisk.study import Study
 from roadrisk.ui.frame import PAGES
+from roadrisk.views.overview import standing_doubts
 from tests.helpers import CASES, read
 from tests.ui.app import Dashboard, plain
 
@@ -59,3 +60,13 @@ def test_an_upload_with_a_question_goes_to_the_data_page_and_comes_back():
     app.open("data").set("Dates such as 03/04/2024", "day-first")
     assert app.test.title[0].value == "Overview"
     assert "Added a.csv" in plain(app.test.success[0].value)
+
+
+def test_roads_read_months_apart_are_one_round_and_old_readings_are_owned_up_to():
+    late = ONE[ONE["position"] < 31_000].assign(road="D5", date=lambda own: own["date"].str[:4] + "-12-01")
+    alone, both = Study(read(ONE)), Study(read(pd.concat([ONE, late])))
+    assert both.standing.newly_failed >= alone.standing.newly_failed > 1
+    assert len(both.record.scored) > len(alone.record.scored) > 100
+    assert not standing_doubts(both)
+    stale = Study(read(TWO[(TWO["road"] == "N4") | (TWO["date"] < "2025")]))
+    assert "was not read again" in standing_doubts(stale)[0]

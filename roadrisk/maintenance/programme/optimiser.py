@@ -66,7 +66,7 @@ def optimise(problem: Problem, gap: float = GAP, quick: bool = False) -> Optimum
 
 def _limits(problem: Problem) -> Floats:
     """As `Problem.usage`. No limit need be above what painting everything takes."""
-    most = float((problem.km @ problem.rate).sum() + problem.setup * len(problem.km)), float(problem.km.sum())
+    most = float((problem.km @ problem.rate).sum() + problem.setup * problem.sites.sum()), float(problem.km.sum())
     return np.outer(np.minimum([problem.budget, problem.capacity], most), np.ones(problem.years))
 
 
@@ -120,7 +120,7 @@ def _solve_core(problem: Problem, core: Bools, gap: float, nodes: int) -> tuple[
     milp.at_most([(visits, 1), (np.roll(visits, 1, axis=0), -1.0 * problem.joined[:, None]), (starts, -1)], 0)
     money, crew = milp.at_most([], _limits(problem))
     milp.add(money[year], used[option], (problem.km * problem.rate)[at[:2]])
-    milp.add(money, starts, problem.setup)
+    milp.add(money, starts, problem.setup * problem.sites[:, None])
     milp.add(crew[year], used[option], problem.km[at[:2]])
     result = milp.solve(np.inf, gap, nodes)
     if result.x is None:

@@ -18,14 +18,16 @@ from roadrisk.markings.forecast import YEAR, Forecaster
 from roadrisk.markings.survey import Survey
 
 NO_POSITIONS = N_("A works programme needs positions along the road, and these campaigns have segment names only.")
+BRIDGED = 300  # metres: a shorter gap is a missed reading, and is painted with its neighbours
 _POINTS = (np.arange(3) + 0.5) / 3  # at which each span of time is sampled
 
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
     forecaster: Forecaster
-    blocks: pd.DataFrame  # first and last segment, km, open, touching (the one before), joined (in its site)
+    blocks: pd.DataFrame  # first and last segment, km, sites, open, touching (the one before), joined (in its site)
     block: Ints  # of each marking
+    weight: Floats  # each marking's kilometres
     first_year: int
     seasons: Ints  # by year: its first day, and the day after its last
     km: Floats  # the rest as in `Problem`
@@ -37,30 +39,39 @@ class Outlook:
         rate = np.array([costs.repaint_of(line) for line in self.forecaster.history.survey.lines])
         joined, is_open = self.blocks["joined"].to_numpy(), self.blocks["open"].to_numpy()
         arrays = self.failing, self.failing_new, self.loss, self.km
-        return Problem(*arrays, rate, costs.setup, joined, is_open, budget, capacity)
+        return Problem(*arrays, rate, costs.setup, joined, is_open, budget, capacity, self.blocks["sites"].to_numpy())
 
 
-def cut_blocks(survey: Survey, shortest: float, site: float) -> tuple[pd.DataFrame, Ints]:
-    """Each unbroken run of road in equal blocks no shorter than `shortest`, and each segment's block."""
-    chain, position = survey.segments["chain"].to_numpy(), survey.segments["position"].to_numpy()
+def cut_blocks(survey: Survey, shortest: float, site: float) -> tuple[pd.DataFrame, Ints, Floats]:
+    """Each run of road in blocks of `shortest`, its last taking what is over; each segment's block, and kilometres."""
+    position, way = survey.segments["position"].to_numpy(), survey.segments["way"].to_numpy()
     reach = position + survey.km * 1000
-    starts = np.flatnonzero(changes(chain))
-    sizes = np.diff(starts, append=len(chain))
-    least = np.ceil(shortest / np.minimum.reduceat(reach - position, starts) - 1e-9)
-    pieces = np.repeat(np.maximum(sizes // least, 1), sizes)
-    piece = (np.arange(len(chain)) - np.repeat(starts, sizes)) * pieces // np.repeat(sizes, sizes)
-    first = np.flatnonzero(changes(chain, piece))
-    last = np.append(first[1:], len(chain)) - 1
-    metres = reach[last] - position[first]
-    touching, together = ~changes(chain[first]), np.maximum(np.rint(site / max(shortest, survey.segment_length)), 1)
-    joined = touching & (piece[first] % together != 0)
-    blocks = {"first": first, "last": last, "km": metres / 1000, "touching": touching, "joined": joined}
-    return pd.DataFrame(blocks | {"open": metres >= shortest - 1e-6}), np.cumsum(changes(chain, piece)) - 1
+    begins = changes(way) | (position - np.roll(reach, 1) > BRIDGED + 1e-6)
+    reach = np.where(np.roll(begins, -1), reach, np.roll(position, -1))
+    rows, together = [], max(round(site / max(shortest, 1000 * float(np.median(survey.km)))), 1)
+    for start, stop in pairwise([*np.flatnonzero(begins), len(way)]):
+        first, place = start, 0
+        while first < stop:
+            after = start + int(np.searchsorted(reach[start:stop], position[first] + shortest - 1e-6)) + 1
+            if after >= stop or reach[stop - 1] - position[after] < shortest - 1e-6:
+                after = stop
+            rows.append(
+                (first, after - 1, (reach[after - 1] - position[first]) / 1000, place > 0, place % together > 0)
+            )
+            first, place = after, place + 1
+    blocks = pd.DataFrame(rows, columns=["first", "last", "km", "touching", "joined"])
+    blocks["open"] = 1000 * blocks["km"] >= shortest - 1e-6
+    blocks["sites"] = np.maximum(np.rint(1000 * blocks["km"] / site), 1) if together == 1 else 1.0
+    return blocks, np.repeat(np.arange(len(blocks)), blocks["last"] - blocks["first"] + 1), (reach - position) / 1000
 
 
 def first_season(forecaster: Forecaster, month: int) -> int:
-    """The year of the first season that starts after the last campaign."""
-    return 1970 + (int(month_of(np.array(forecaster.last_day))) - (month - 1)) // 12 + 1
+    """The year of the first season that starts after the last campaign and the last works."""
+    return (
+        1970
+        + (int(month_of(np.array(max(forecaster.last_day, forecaster.markings["renewed"].max())))) - (month - 1)) // 12
+        + 1
+    )
 
 
 def look_ahead(
@@ -78,13 +89,13 @@ def look_ahead(
     first_year = max(first_year or earliest, earliest * forgiving)
     if not earliest <= first_year <= earliest + 50:
         raise InputError(
-            _("The first year must be from {year}, the first season after the last campaign.", year=earliest)
+            _("The first year must be from {year}, the first season after the last campaign and works.", year=earliest)
         )
     months = (first_year - 1970 + np.arange(YEARS))[:, None] * 12 + season[0] - 1 + [0, Means(season=season).months]
     seasons = first_day(months.astype(np.int64))
-    blocks, block = cut_blocks(survey, shortest, site)
+    blocks, block, extent = cut_blocks(survey, shortest, site)
     block, lines = block[markings["segment"]], len(survey.lines)
-    cell, weight = block * lines + markings["line"].to_numpy(), survey.km[markings["segment"]]
+    cell, weight = block * lines + markings["line"].to_numpy(), extent[markings["segment"]]
 
     def by_block(values: Floats) -> Floats:
         return np.bincount(cell, weight * values, len(blocks) * lines).reshape(-1, lines).astype(float)
@@ -116,4 +127,4 @@ def look_ahead(
         np.stack([by_block(chance(at)) / np.maximum(km, 1e-9) for at in times], axis=2)
         for chance, times in ((as_it_is, lead + np.arange(YEARS)), (forecaster.chance_when_new, np.arange(1.0, YEARS)))
     )
-    return Outlook(forecaster, blocks, block, first_year, seasons, km, failing, failing_new, loss)
+    return Outlook(forecaster, blocks, block, weight, first_year, seasons, km, failing, failing_new, loss)

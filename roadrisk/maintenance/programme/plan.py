@@ -81,7 +81,7 @@ class BudgetCurve:
 
 def example_budget(outlook: Outlook, costs: Costs) -> float:
     problem = outlook.problem(costs, 0, 0)
-    return float(f"{((problem.km @ problem.rate).sum() + costs.setup * (~problem.joined).sum()) / 2:.2g}")
+    return float(f"{((problem.km @ problem.rate).sum() + costs.setup * problem.sites @ ~problem.joined) / 2:.2g}")
 
 
 def make_programme(outlook: Outlook, futures: Futures, costs: Costs, means: Means) -> Programme:

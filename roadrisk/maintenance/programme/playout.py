@@ -68,7 +68,7 @@ def _inverted(times: Floats, chances: Floats, ranks: Floats) -> Floats:
 def play_out(outlook: Outlook, futures: Futures, choice: Ints, days: Floats) -> Floats:
     """By line and month: the kilometres at or under the threshold, on average. `days` is from `painting_days`."""
     markings, survey = outlook.forecaster.markings, outlook.forecaster.history.survey
-    line, weight = markings["line"].to_numpy(), survey.km[markings["segment"]] / len(futures.fails)
+    line, weight = markings["line"].to_numpy(), outlook.weight / len(futures.fails)
     steps, fails = np.zeros(len(survey.lines) * (MONTHS + 1)), futures.fails.copy()
 
     def count(own: Ints, until: Floats) -> None:

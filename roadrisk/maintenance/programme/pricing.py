@@ -42,7 +42,10 @@ class Priced:
             self._so_far.append(_together(self._so_far[-1], line))
         states = np.arange(len(bits))
         self._setups = problem.setup * (bits @ prices[0])[states & ~states[:, None]]  # from a state to the next
-        self._reach = self._so_far[-1].T.copy()  # by block and state: the least cost up to and including it
+        self._more = np.outer(problem.sites - 1, self._setups[0])  # by block and state: its further set-ups
+        self._reach = np.ascontiguousarray(
+            self._so_far[-1].T + self._more
+        )  # by block and state: the least cost up to and including it
         before = np.zeros(1)
         for row, joined in zip(self._reach, self._joined.tolist(), strict=True):
             row += (before[:, None] + self._setups).min(axis=0) if joined else before.min() + self._setups[0]
@@ -74,7 +77,7 @@ class Priced:
         outside, after = self._reach - own, np.zeros(len(self._setups))
         for block in range(len(own) - 1, -1, -1):
             outside[block] += after
-            through = self._setups + (own[block] + after)
+            through = self._setups + (own[block] + self._more[block] + after)
             after = through.min(axis=1) if self._joined[block] else np.full(len(after), through[0].min())
         outside[own >= BARRED] = BARRED
         states, alone = np.arange(len(after)), np.full(self._lines[0].shape, BARRED)

@@ -24,6 +24,7 @@ class Problem:
     open: Bools  # by block: it is long enough for works
     budget: float
     capacity: float
+    sites: Floats  # by block: the set-ups that a visit takes; over 1 only where it is joined to none
 
     @property
     def years(self) -> int:
@@ -46,7 +47,7 @@ class Problem:
     def usage(self, choice: Ints) -> Floats:
         """Two rows, by year: what is spent, and the kilometres of line painted."""
         painted = np.einsum("bl,bly->ly", self.km, self.bits[choice])
-        return np.array([self.rate @ painted + self.setup * self.starts(choice).sum(axis=0), painted.sum(axis=0)])
+        return np.array([self.rate @ painted + self.setup * self.sites @ self.starts(choice), painted.sum(axis=0)])
 
     def allows(self, choice: Ints) -> bool:
         spent, painted = self.usage(choice)

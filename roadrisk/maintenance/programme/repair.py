@@ -44,5 +44,5 @@ def _effects(problem: Problem, choice: Ints, block: Ints, line: Ints, mask: Ints
     touching = bits[np.roll(visits, 1) * problem.joined] + bits[np.roll(visits * problem.joined, -1)]
     starts = (bits[others | old ^ mask] - bits[visits[block]]) * (1 - touching[block])
     km = problem.km[block, line, None] * (bits[old ^ mask] - bits[old])
-    usage = np.stack([km * problem.rate[line, None] + problem.setup * starts, km], axis=1)
+    usage = np.stack([km * problem.rate[line, None] + problem.setup * problem.sites[block, None] * starts, km], axis=1)
     return problem.loss[block, line, old ^ mask] - problem.loss[block, line, old], usage

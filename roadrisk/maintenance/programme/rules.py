@@ -32,7 +32,7 @@ def worst_in(problem: Problem, failing: Floats) -> Ints:
         block, line = divmod(place, failing.shape[1])
         if not visited[block]:
             touching = (joined[block] and visited[block - 1]) + (joined[block + 1] and visited[block + 1])
-            cost += problem.setup * (1 - touching)
+            cost += problem.setup * problem.sites[block] * (1 - touching)
         if cost <= money + 1e-9 and km <= capacity + 1e-10:
             money, capacity, visited[block], painted[block, line] = money - cost, capacity - km, True, 1
     return painted

@@ -49,7 +49,7 @@ def list_works(outlook: Outlook, problem: Problem, choice: Ints) -> pd.DataFrame
             lines=[tuple(np.flatnonzero(row).tolist()) for row in painted],
             line_km=km.sum(axis=1),
             failed=(km * failing_in(problem, choice, year)).sum(axis=1),
-            setup=problem.setup * problem.starts(choice)[:, year],
+            setup=problem.setup * problem.sites * problem.starts(choice)[:, year],
             cost=km @ problem.rate,
         )
         ends = {"start": "first", "end": "last", "first": "first", "last": "last", "lines": "first"}

@@ -10,6 +10,7 @@ from roadrisk.language import _
 from roadrisk.markings.lives import Group
 from roadrisk.views.curves import CRITERIA
 from roadrisk.views.lifetimes import groups_table
+from roadrisk.views.words import line_title
 
 
 def lifetimes_sheet(groups: Sequence[Group]) -> pd.DataFrame:
@@ -37,3 +38,11 @@ def bends_sheet(assessments: Sequence[Assessment]) -> pd.DataFrame:
         for name, failures in [(_("Whole bend"), own.failure), *((each.name, each.failure) for each in own.classes)]
         for key, failure in failures.items()
     )
+
+
+def titled(table: pd.DataFrame) -> pd.DataFrame:
+    """A table made for programs, with a reader's headers."""
+    titles = {"road": _("Road"), "direction": _("Direction"), "line": _("Line"), "position": _("Position") + " (m)"}
+    titles |= {"pr": "PR", "segment": _("Segment"), "cluster": _("Cluster"), "probability": _("Probability")}
+    titles |= {"lat": _("Latitude") + " (°)", "lon": _("Longitude") + " (°)"}
+    return (table.assign(line=table["line"].map(line_title)) if "line" in table else table).rename(columns=titles)

@@ -38,7 +38,7 @@ from roadrisk.views.cells import set_aside_table
 from roadrisk.views.colours import BROWN, CONDITION, INK, NEUTRAL, cluster_colour, line_style
 from roadrisk.views.report.about import about
 from roadrisk.views.report.content import Part, Plot, Report
-from roadrisk.views.report.numbers import bends_sheet, lifetimes_sheet
+from roadrisk.views.report.numbers import bends_sheet, lifetimes_sheet, titled
 
 
 def gather(study: Study, bends: Bends, today: datetime.date) -> Report:
@@ -77,7 +77,7 @@ def _overview(bends: Bends, study: Study) -> Iterator[Part]:
             overview.change_sentence(standing),
             f"{overview.cost_caveat(study)} {overview.forecast_caveat(study)}".strip(),
         ],
-        study.doubts,
+        overview.standing_doubts(study),
         road_map.by_reading(study.selected, study.selection.line),
         lambda: [overview.trend_chart(standing, 270)],
         Plot("lines", trend.iloc[:, :-1], _("Above the threshold (%)"), colours),
@@ -103,7 +103,7 @@ def _clusters(study: Study) -> Iterator[Part]:
         colouring=road_map.by_cluster(study.clusters, simplified=True),
         plot=Plot("columns", table.iloc[:, :2], table.columns[1], [cluster_colour(own) for own in table.iloc[:, 0]]),
         tables={_("Clusters"): table},
-        sheets={_("Segments"): segments[study.selection.segments(study.survey)]},
+        sheets={_("Segments"): titled(segments[study.selection.segments(study.survey)])},
     )
 
 
@@ -156,7 +156,10 @@ def _maintenance(study: Study) -> Iterator[Part]:
         _("Maintenance"),
         maintenance.saving_sentence(zones),
         maintenance.plan_figures(zones, zone),
-        [_("{plan}: {advice}.", plan=maintenance.zone_title(zone), advice=maintenance.advice(zone.plan))],
+        [
+            _("{plan}: {advice}.", plan=maintenance.zone_title(zone), advice=maintenance.advice(zone.plan)),
+            _("This part is about all the lines together.") * bool(study.selection.line),
+        ],
         [
             overview.cost_caveat(study),
             *maintenance.plan_notes(zone.plan),
@@ -181,7 +184,7 @@ def _forecast(study: Study) -> Iterator[Part]:
         forecast.forecast_sentence(found, selection),
         forecast.forecast_figures(found, record, selection),
         [forecast.trust_sentence(record)] * (record.verdict == "good"),
-        forecast.forecast_doubts(found, record),
+        forecast.forecast_doubts(found, record, selection),
         forecast_charts.by_chance(found, selection),
         lambda: [forecast_charts.chance_strip(found, selection)],
         Plot(
@@ -191,7 +194,7 @@ def _forecast(study: Study) -> Iterator[Part]:
             [NEUTRAL, CONDITION[0]],
         ),
         {_("Forecast"): table} | ({_("Track record"): forecast.record_table(record)} if record.checked else {}),
-        {_("Each marking's chance"): forecast.chances_table(found, selection)},
+        {_("Each marking's chance"): titled(forecast.chances_table(found, selection))},
     )
 
 
