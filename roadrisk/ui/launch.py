@@ -17,6 +17,7 @@ def _import_ahead() -> None:
 
 
 def launch(port: int | None) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, on the cores that the browser needs
     gc.set_threshold(50_000, 20, 20)  # by default, a quarter of a start goes on collecting while modules load
     threading.Thread(target=_import_ahead, daemon=True).start()
     # Streamlit reads the settings that stand beside app.py. Flags outrank a user's own, which suit other apps.
