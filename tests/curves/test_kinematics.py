@@ -7,7 +7,10 @@ from roadrisk.curves.bend import OTHER_ROAD, OTHER_WAY
 from roadrisk.curves.geometry import Frame
 from roadrisk.curves.settings import ACCELERATION, HEADING, OFFSET, SPEED
 from roadrisk.errors import InputError
+from roadrisk.intake.passes import read_passes
+from roadrisk.intake.table import Answers
 from tests.curves.driving import bend_of, centre_line, passes
+from tests.helpers import read_table
 
 
 def circle(radius=80, speed=20, rate=10, turn=2.0, name=1, jitter=0):
@@ -159,3 +162,9 @@ def test_a_pass_that_runs_straight_off_the_road_is_a_failure():
     assert not bend.refusals
     assert bend.peaks[0, OFFSET] > 10
     assert "1 of 13 passes leave the road" in " ".join(bend.doubts)
+
+
+def test_a_pass_that_crosses_midnight_keeps_its_order():
+    times = ["23:59:58", "23:59:59", "00:00:00", "00:00:01"]
+    text = "pass_id,time,x,y\n" + "".join(f"1,{time},{20 * n},0\n" for n, time in enumerate(times))
+    assert list(read_passes(read_table("night.csv", text.encode()), Answers()).rows["time"].diff()[1:]) == [1, 1, 1]

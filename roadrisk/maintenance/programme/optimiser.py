@@ -22,7 +22,7 @@ SMALL = 400  # patterns in all
 STARTS = 8
 CORE = 250  # patterns beside the best ones
 MAX_CUTS = 200
-NODES = 2000  # searched on a small road. A limit on time would give the page and the report different programmes
+NODES = 300  # searched on a small road. A limit on time would give the page and the report different programmes
 THRIFT = 1e-7  # of all kilometre-years, for a whole budget: among equal choices, the cheaper one
 
 
@@ -38,7 +38,7 @@ class Optimum:
 
 
 def optimise(problem: Problem, gap: float = GAP, quick: bool = False) -> Optimum:
-    """Stops once within `gap` of the bound. A small road is solved exactly."""
+    """Stops once within `gap` of the bound. A small road is solved exactly, unless `quick`."""
     prices, bound, near = _best_prices(problem, gap / 20)
     choice = worst_first(problem)
     for start in near:
@@ -48,7 +48,7 @@ def optimise(problem: Problem, gap: float = GAP, quick: bool = False) -> Optimum
         if problem.lost(choice) * (1 - gap / 4) <= bound:
             break
     small = problem.paintable.sum() * len(problem.bits) <= SMALL
-    nodes = (1 if quick else NODES) if small else (0 if quick else 1)
+    nodes = 0 if quick else NODES if small else 1
     if nodes and problem.lost(choice) * (1 - gap * (not small)) > bound + 1e-9:
         priced = Priced(problem, prices)
         regrets = priced.regrets()
