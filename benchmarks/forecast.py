@@ -27,7 +27,7 @@ if data := os.environ.get("ROADRISK_PUBLIC_DATA"):
     record = boston(Path(data)).record
     name = f"Boston, {len(record.scored):,} segments in {record.campaign}, {record.verdict}"
     for method in ("forecast", "weibull"):
-        report(f"{name}: {method} over the base rate", record.brier(method) / record.brier("base_rate"))
+        report(f"{name}: {method} over the base rate", record.ratio(method))
     for column in ("forecast", "failed"):
         report(f"{name}: share {column}", 100 * record.scored[column].mean(), unit="%")
 finish()

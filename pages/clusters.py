@@ -71,13 +71,12 @@ if how_many.open:
 show.heading(_("The clusters"))
 show.table(view.cluster_table(history, clusters, selection))
 show.download(_("Download each segment's cluster"), partial(view.segment_table, history, clusters), "segments")
-with st.expander(_("Method")):
-    show.text(
-        _(
-            "Ward's hierarchical clustering merges the most alike segments, all lines together, until one tree is "
-            "left. {basis} A missed campaign or a missing line is estimated from the segment's other readings. Any "
-            "road can be cut into clusters, even one that wears the same everywhere: trust those that form long "
-            "stretches or go with an attribute.",
-            basis=view.basis_sentence(history, clusters),
-        )
+show.method(
+    _(
+        "Ward's hierarchical clustering merges the most alike segments, all lines together, until one tree is left. "
+        "{basis} A missed campaign or a missing line is estimated from the segment's other readings. Any road can be "
+        "cut into clusters, even one that wears the same everywhere: trust those that form long stretches or go with "
+        "an attribute.",
+        basis=view.basis_sentence(history, clusters),
     )
+)

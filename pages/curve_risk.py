@@ -70,13 +70,12 @@ show.table(view.class_table(assessment), "classes")
 show.heading(_("Failure probabilities"))
 shown = choose(_("For"), {_("Any criterion"): "any", _("Each criterion"): None})
 show.table(view.failure_table(assessment, shown), "failure_probabilities")
-with st.expander(_("Method")):
-    show.text(
-        _(
-            "Passes that are driven alike form a class. A model of each class then simulates many more passes, and "
-            "the share that goes over a limit anywhere in the bend is its failure probability. The range comes "
-            "from resampling the real passes: simulating more does not make few passes precise. The index β says "
-            "the same in standard deviations; higher is safer. Going over a limit is not a crash. The consequence "
-            "classes use roadrisk's own cut-offs, which you can change."
-        )
+show.method(
+    _(
+        "Passes that are driven alike form a class. A model of each class then simulates many more passes, and the "
+        "share that goes over a limit anywhere in the bend is its failure probability. The range comes from "
+        "resampling the real passes: simulating more does not make few passes precise. The index β says the same in "
+        "standard deviations; higher is safer. Going over a limit is not a crash. The consequence classes use "
+        "roadrisk's own cut-offs, which you can change."
     )
+)

@@ -39,13 +39,12 @@ if record.checked:
     show.caption(_("Where the chances can be taken at their word, the points lie on the dotted line."))
     show.table(view.record_table(record), "track_record")
 
-with st.expander(_("Method")):
-    show.text(
-        _(
-            "Each coat of paint fades at its own rate. That rate is judged from its age and its readings, and from its "
-            "cluster, its neighbours and the coats laid there before. A marking that has failed stays failed until it "
-            "is repainted. For the track record everything, clusters too, is fitted again without the last campaign, "
-            "and scored on the markings that were still good and were not repainted. The base rate gives them all the "
-            "same chance; the plain Weibull knows only their age and line."
-        )
+show.method(
+    _(
+        "Each coat of paint fades at its own rate. That rate is judged from its age and its readings, and from its "
+        "cluster, its neighbours and the coats laid there before. A marking that has failed stays failed until it is "
+        "repainted. For the track record everything, clusters too, is fitted again without the last campaign, and "
+        "scored on the markings that were still good and were not repainted. The base rate gives them all the same "
+        "chance; the plain Weibull knows only their age and line."
     )
+)

@@ -41,14 +41,11 @@ if len(all_fits) > 1 and st.button(_("Test all {count} fits", count=len(all_fits
     progress.empty()
     show.table(view.verdicts_table(verdicts), "verdicts")
 
-with st.expander(_("Method")):
-    show.text(
-        _(
-            "A p-value is how often a true Weibull law, inspected on the same dates, gives a result as odd as this "
-            "one; "
-            "under 0.05 the test rejects the law. The six classic tests use the ages that EM fills in, for which "
-            "textbook "
-            "tables reject true Weibull laws, so every p-value here comes from simulation. The verdict rests on the "
-            "likelihood ratio, which compares the fit with the best that any law could do."
-        )
+show.method(
+    _(
+        "A p-value is how often a true Weibull law, inspected on the same dates, gives a result as odd as this one; "
+        "under 0.05 the test rejects the law. The six classic tests use the ages that EM fills in, for which textbook "
+        "tables reject true Weibull laws, so every p-value here comes from simulation. The verdict rests on the "
+        "likelihood ratio, which compares the fit with the best that any law could do."
     )
+)

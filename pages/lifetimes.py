@@ -57,16 +57,14 @@ if isinstance(source, History):
             if len(stretches):
                 show.table(stretches, "failed_at_first_inspection")
 
-with st.expander(_("Method")):
-    show.text(
-        _(
-            "An inspection only shows that a marking failed between two visits, or is still good. Maximum likelihood "
-            "fits "
-            "a Weibull law to those intervals as they are. The papers' EM first gives each marking its expected "
-            "age at failure, which hides some of the spread and overstates the shape; plan on maximum likelihood. "
-            "Turnbull's curve assumes no law at all. B10 is the age by which one marking in ten has failed."
-        )
+show.method(
+    _(
+        "An inspection only shows that a marking failed between two visits, or is still good. Maximum likelihood fits "
+        "a Weibull law to those intervals as they are. The papers' EM first gives each marking its expected age at "
+        "failure, which hides some of the spread and overstates the shape; plan on maximum likelihood. Turnbull's "
+        "curve assumes no law at all. B10 is the age by which one marking in ten has failed."
     )
+)
 
 # Last, as it is the slowest part of the page.
 with verdict:

@@ -95,13 +95,12 @@ if sure.open:
         show.table(view.sensitivity_table(plan, plans.cases(plan)), "sensitivity")
         show.caption(_("A shape's ends are those of its 95% range, or 20% either side where it has none."))
 
-with st.expander(_("Method")):
-    show.text(
-        _(
-            "Repainting early wastes paint, and repainting late risks failures; the best age makes the sum least. "
-            "Lines done in one visit share a set-up, but none is then quite at its best age. Both plans are played out "
-            "with random failures to see which costs less. They start from new paint, and suppose that a failure is "
-            "seen and put right at once. The reliability curves reset a line's age at its planned repaints only, so a "
-            "line that is repainted on failure counts as never maintained."
-        )
+show.method(
+    _(
+        "Repainting early wastes paint, and repainting late risks failures; the best age makes the sum least. Lines "
+        "done in one visit share a set-up, but none is then quite at its best age. Both plans are played out with "
+        "random failures to see which costs less. They start from new paint, and suppose that a failure is seen and "
+        "put right at once. The reliability curves reset a line's age at its planned repaints only, so a line that is "
+        "repainted on failure counts as never maintained."
     )
+)

@@ -68,13 +68,12 @@ if costs.open:
         plans.cost_controls(study.history)
         show.caption(_("These are the costs of the Maintenance page."))
 
-with st.expander(_("Method")):
-    show.text(
-        _(
-            "The road is cut into blocks no shorter than the shortest stretch. From the forecast, an optimiser chooses "
-            "in which years to paint each line of each block, so that the least marking is at or under the threshold "
-            "over five years, within each year's budget and crew. Its gap is the most by which any other programme "
-            "could cut that. The shares shown come from playing each approach out on simulated futures of the road. "
-            "Years after the fifth do not count, so plan again after each campaign."
-        )
+show.method(
+    _(
+        "The road is cut into blocks no shorter than the shortest stretch. From the forecast, an optimiser chooses in "
+        "which years to paint each line of each block, so that the least marking is at or under the threshold over "
+        "five years, within each year's budget and crew. Its gap is the most by which any other programme could cut "
+        "that. The shares shown come from playing each approach out on simulated futures of the road. Years after the "
+        "fifth do not count, so plan again after each campaign."
     )
+)

@@ -228,12 +228,10 @@ def plan(file: Path, as_json: bool, **options: Any) -> None:
 @json_option
 def curve(files: tuple[Path, ...], centre_line: Path | None, score: Path | None, as_json: bool, **options: Any) -> None:
     """Find the kinds of driving through a bend, and their risk."""
-    from roadrisk.curves.bend import bend_names, measure_bend
-    from roadrisk.curves.failure import assess
-    from roadrisk.curves.model import model_bend
+    from roadrisk.curves.assessed import Bends
     from roadrisk.curves.recognition import train_recogniser
     from roadrisk.curves.scoring import score_passes
-    from roadrisk.curves.settings import Limits, Modelling
+    from roadrisk.curves.settings import CurveSettings, Limits, Modelling
     from roadrisk.views.as_json import dumps
     from roadrisk.views.curve_output import curve_json, curve_text
 
@@ -243,19 +241,18 @@ def curve(files: tuple[Path, ...], centre_line: Path | None, score: Path | None,
     plain = replace(answers, columns=())
     lines = shared.read([centre_line], ["centre_line"], plain)["centre_line"] if centre_line else []
     new = shared.read([score], ["passes"], answers)["passes"] if score else []
-    names = bend_names(passes)
+    modelling = Modelling(**{key: options[key] for key in ("classes", "method", "summary", "process", "seed")})
+    bends = Bends(tuple(passes), tuple(lines), CurveSettings(limits=limits, modelling=modelling))
+    names = bends.names
     name = options["bend"] or (names[0] if len(names) == 1 else None)
     if name not in names:
         raise InputError(_("The bends are: {names}. Choose one with --bend.", names=", ".join(names)))
-    bend = measure_bend(name, passes, lines)
-    if centre_line and not bend.lane.surveyed:
+    if centre_line and not bends.measured(name).lane.surveyed:
         raise InputError(
             _("{name}: the passes do not follow this line. Give it in their own coordinates.", name=centre_line.name)
         )
-    model = model_bend(
-        bend, Modelling(**{key: options[key] for key in ("classes", "method", "summary", "process", "seed")})
-    )
-    assessment, recogniser = assess(model, limits), train_recogniser(model)
+    assessment = bends.assessed(name)
+    recogniser = train_recogniser(assessment.model)
     scores = [own for file in new for own in score_passes(assessment, recogniser, file)]
     results = [file.account for file in (*passes, *lines, *new)], assessment, recogniser, scores
     click.echo(dumps(curve_json(*results)) if as_json else curve_text(*results))

@@ -7,14 +7,15 @@ import datetime
 import gettext
 import io
 import string
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+K = TypeVar("K")
 LANGUAGES = {"en": "English", "fr": "Français"}
 CATALOGUES = Path(__file__).parent / "locale"
 
@@ -105,6 +106,11 @@ def ngettext(one: str, many: str, count: float, /, **values: Any) -> str:
 def N_(message: str) -> str:
     """Mark a constant for the catalogue. It goes through `_` where it is used."""
     return message
+
+
+def translated(names: Mapping[K, str]) -> dict[K, str]:
+    """Of a table of constants marked with `N_`."""
+    return {key: _(name) for key, name in names.items()}
 
 
 def dated(day: datetime.date, pattern: str = "d MMMM y") -> str:

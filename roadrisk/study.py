@@ -9,8 +9,14 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 import numpy as np
+import pandas as pd
 
 from roadrisk.intake.campaigns import Readings
+from roadrisk.intake.lifetimes import LifetimeTable
+from roadrisk.lifetimes.goodness import Goodness, check_fit, check_table
+from roadrisk.lifetimes.inspections import compare_inspections
+from roadrisk.lifetimes.mixtures import rank_mixtures
+from roadrisk.lifetimes.summary import Summary
 from roadrisk.maintenance.costs import Policy
 from roadrisk.maintenance.programme.means import Means
 from roadrisk.maintenance.programme.outlook import look_ahead
@@ -20,6 +26,7 @@ from roadrisk.maintenance.road import Plans, choose_bases, cut_sites, road_zones
 from roadrisk.markings import lives
 from roadrisk.markings.ages import add_months
 from roadrisk.markings.clusters import Clusters, cut_clusters, measure_likeness
+from roadrisk.markings.condition import latest_visits
 from roadrisk.markings.cycles import History, find_cycles
 from roadrisk.markings.doubts import campaign_doubts, lifetime_doubts
 from roadrisk.markings.forecast import Forecast, Forecaster, fit_forecaster, forecast
@@ -49,6 +56,15 @@ _track_record = lru_cache(KEPT)(track_record)
 _look_ahead = lru_cache(KEPT)(look_ahead)
 _draw_futures = lru_cache(KEPT)(draw_futures)
 _make_programme = lru_cache(2 * KEPT)(make_programme)
+mixtures_of = lru_cache(4 * KEPT)(rank_mixtures)
+inspections_of = lru_cache(4 * KEPT)(compare_inspections)
+
+
+@lru_cache(200)
+def goodness_of(source: History | LifetimeTable, summary: Summary) -> Goodness:
+    if isinstance(source, LifetimeTable):
+        return check_table(summary)
+    return check_fit(summary, source.schedules(summary.rows))
 
 
 @lru_cache(4 * KEPT)
@@ -127,6 +143,13 @@ class Study:
     def groups(self) -> list[lives.Group]:
         """The lifetimes on the selected roads, all lines together first."""
         return _groups(_select(self.history, self.selection.all_lines), self.clusters)
+
+    @property
+    def line_km(self) -> pd.Series:
+        """Of the selected markings, by cluster; 0 where segments have names only."""
+        segment = latest_visits(self.selected)["segment"]
+        km = self.survey.km[segment] if self.survey.has_positions else np.zeros(len(segment))
+        return pd.Series(km).groupby(self.clusters.label[segment]).sum()
 
     @property
     def plans(self) -> Plans:

@@ -33,6 +33,10 @@ class TrackRecord:
         assert self.scored is not None
         return float(((self.scored[method] - self.scored["failed"]) ** 2).mean())
 
+    def ratio(self, method: str = "forecast") -> float:
+        """Its Brier score over the base rate's."""
+        return self.brier(method) / self.brier("base_rate")
+
     @property
     def checked(self) -> bool:
         return self.verdict not in ("few_campaigns", "few_markings")
@@ -44,7 +48,7 @@ class TrackRecord:
         failed = self.scored["failed"]
         if len(failed) < MIN_SCORED or min(failed.sum(), (~failed).sum()) < MIN_OF_EACH:
             return "few_markings"
-        ratio = self.brier("forecast") / self.brier("base_rate")
+        ratio = self.ratio()
         if ratio > 0.9:
             return "poor"
         allowed = max(min(0.05, failed.mean() / 2), 1 / np.sqrt(len(failed)))

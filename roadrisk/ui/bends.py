@@ -9,7 +9,7 @@ from roadrisk.curves.failure import Assessment
 from roadrisk.curves.recognition import Recogniser, train_recogniser
 from roadrisk.curves.scoring import score_passes
 from roadrisk.curves.settings import offset_limit
-from roadrisk.language import N_, _
+from roadrisk.language import N_, _, translated
 from roadrisk.study import KEPT
 from roadrisk.ui import frame, results, session, show
 from roadrisk.ui.controls import choose, pick, setting
@@ -101,10 +101,10 @@ def _limit_controls() -> None:
 def _model_controls() -> None:
     with st.expander(_("Classes and model")):
         st.number_input(_("Number of classes"), 1, len(PALETTE), **setting("curves.modelling.classes"))
-        pick(_("Clustering method"), "curves.modelling.method", {key: _(name) for key, name in METHODS.items()})
+        pick(_("Clustering method"), "curves.modelling.method", translated(METHODS))
         pick(_("Each pass summed up by its"), "curves.modelling.summary", summary_names())
         chosen = session.project().curves.modelling.process or "best"
-        processes = {"best": _("The better one")} | {key: _(name) for key, name in PROCESSES.items()}
+        processes = {"best": _("The better one")} | translated(PROCESSES)
         st.selectbox(
             _("Process model"), list(processes), format_func=processes.__getitem__,
             **setting("curves.modelling.process", chosen, lambda name: None if name == "best" else name),

@@ -1,22 +1,15 @@
 """What the Lifetimes and Goodness of fit pages both show beyond the fit: mixtures, and inspecting more often."""
 
-from functools import lru_cache
-
 import streamlit as st
 from streamlit.elements.lib.mutable_tab_container import TabContainer
 
 from roadrisk.language import _
-from roadrisk.lifetimes.inspections import compare_inspections
-from roadrisk.lifetimes.mixtures import rank_mixtures
 from roadrisk.maintenance.costs import EXAMPLE_INSPECTION
-from roadrisk.study import KEPT
+from roadrisk.study import inspections_of, mixtures_of
 from roadrisk.ui import fits, session, show
 from roadrisk.ui.controls import setting
 from roadrisk.views import inspections, mixtures
 from roadrisk.views.lifetimes import unit_title
-
-_rank_mixtures = lru_cache(4 * KEPT)(rank_mixtures)
-_compare_inspections = lru_cache(4 * KEPT)(compare_inspections)
 
 
 def tab_names() -> list[str]:
@@ -35,7 +28,7 @@ def _mixtures(fit: fits.Fit) -> None:
         show.info(_("Mixtures are fitted where one Weibull law is rejected, and it is not here."))
         return
     with st.spinner(_("Fitting the mixtures")):
-        ranked = _rank_mixtures(fit.summary)
+        ranked = mixtures_of(fit.summary)
     unit = unit_title(fit.unit)
     show.text(mixtures.mixture_sentence(ranked, fit.summary, unit))
     if len(ranked) > 1:
@@ -47,7 +40,7 @@ def _mixtures(fit: fits.Fit) -> None:
 
 
 def _inspections(fit: fits.Fit) -> None:
-    if not fit.in_months or not (options := _compare_inspections(fit.summary)):
+    if not fit.in_months or not (options := inspections_of(fit.summary)):
         show.info(_("Comparing how often to inspect needs an estimate of the lifetimes, in months."))
         return
     costs = session.project().policy.costs

@@ -6,7 +6,7 @@ from functools import lru_cache
 import streamlit as st
 
 from roadrisk.intake.table import Kind
-from roadrisk.language import N_, _
+from roadrisk.language import N_, _, translated
 from roadrisk.markings.clusters import Clusters
 from roadrisk.markings.cycles import History
 from roadrisk.markings.famd import Famd, famd, segment_attributes
@@ -63,8 +63,7 @@ def cluster_controls(history: History, clusters: Clusters) -> None:
     )  # fmt: skip
     if len(history.cycles):
         why = _("On raw histories, stretches that were repainted in the same years look alike, however they wear.")
-        bases = {basis: _(name) for basis, name in BASES.items()}
-        pick(_("Compare segments by"), "settings.basis", bases, clusters.likeness.basis, why)
+        pick(_("Compare segments by"), "settings.basis", translated(BASES), clusters.likeness.basis, why)
 
 
 def threshold_controls(history: History) -> None:

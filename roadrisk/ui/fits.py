@@ -3,19 +3,17 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
 from roadrisk.intake.lifetimes import LifetimeTable
 from roadrisk.language import _
-from roadrisk.lifetimes.goodness import Goodness, check_fit, check_table
+from roadrisk.lifetimes.goodness import Goodness
 from roadrisk.lifetimes.summary import Summary, comparable, compare, summarise
-from roadrisk.markings.condition import latest_visits
 from roadrisk.markings.cycles import History
 from roadrisk.markings.doubts import lifetimes_need
 from roadrisk.markings.lives import Group
-from roadrisk.study import KEPT
+from roadrisk.study import KEPT, goodness_of
 from roadrisk.ui import campaigns, results, show
 from roadrisk.ui.controls import choose
 from roadrisk.views.colours import cluster_colour
@@ -82,12 +80,7 @@ def choose_fit(title: str) -> tuple[Fit, list[Fit]]:
     clusters = campaigns.clusters_of(study)
     with st.spinner(_("Fitting the lifetimes")):
         groups, doubts = study.groups, (*study.lifetime_doubts, *study.doubts)
-    latest = latest_visits(study.selected)
-    km = (
-        pd.Series(np.nan_to_num(source.survey.km[latest["segment"]]) * source.survey.has_positions)
-        .groupby(clusters.label[latest["segment"]])
-        .sum()
-    )
+    km = study.line_km
     fits = [
         Fit(
             group_name(group), source, group, doubts, km.get(group.cluster) if group.cluster else km.sum(),
@@ -135,13 +128,6 @@ def comparison(source: Source, summary: Summary, name: str) -> dict[str, Summary
     return compare(summary.rows, _values(source, summary, name))
 
 
-@lru_cache(200)
-def _goodness(source: Source, summary: Summary) -> Goodness:
-    if isinstance(source, LifetimeTable):
-        return check_table(summary)
-    return check_fit(summary, source.schedules(summary.rows))
-
-
 def goodness(fit: Fit) -> Goodness:
     with st.spinner(_("Testing the fit against 999 simulated samples")):
-        return _goodness(fit.source, fit.summary)
+        return goodness_of(fit.source, fit.summary)

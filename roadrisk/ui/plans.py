@@ -5,7 +5,7 @@ from functools import lru_cache
 import streamlit as st
 
 from roadrisk.intake.components import ComponentTable
-from roadrisk.language import N_, _
+from roadrisk.language import N_, _, translated
 from roadrisk.maintenance.costs import Policy
 from roadrisk.maintenance.road import Plans, Zone, table_zones
 from roadrisk.maintenance.sensitivity import scenarios
@@ -24,10 +24,6 @@ NO_SOURCE = N_(
 MAX_EDITED = 6
 
 cases = lru_cache(4 * KEPT)(scenarios)
-
-
-def _translated(choices: dict[str, str]) -> dict[str, str]:
-    return {key: _(label) for key, label in choices.items()}
 
 
 def _marked(label: str, example: bool) -> str:
@@ -103,18 +99,18 @@ def method_controls(source: History | ComponentTable) -> None:
     pick(
         _("A failed line is"),
         "policy.repair",
-        _translated(REPAIRS),
+        translated(REPAIRS),
         help=_("A patch leaves the line as old as it was."),
     )
-    pick(_("Solver"), "policy.options.solver", _translated(SOLVERS))
+    pick(_("Solver"), "policy.options.solver", translated(SOLVERS))
     if isinstance(source, History):
         pick(
             _("Fit to plan on"),
             "policy.fits",
-            _translated(FITS),
+            translated(FITS),
             help=_("Clusters exaggerate their differences, so their fits are checked."),
         )
-        pick(_("Fitting method"), "policy.method", _translated(METHODS))
+        pick(_("Fitting method"), "policy.method", translated(METHODS))
 
 
 def age_controls(zone: Zone) -> None:

@@ -9,7 +9,7 @@ from roadrisk.errors import Question
 from roadrisk.intake.encodings import CODE_PAGES
 from roadrisk.intake.table import Kind
 from roadrisk.intake.uploads import READERS, Opened
-from roadrisk.language import N_, _
+from roadrisk.language import N_, _, translated
 from roadrisk.ui import session, show
 from roadrisk.ui.controls import bound
 
@@ -165,7 +165,7 @@ def _typed(file: Opened, topic: str, label: str, hint: str, answer: Callable[...
 
 def _choice(file: Opened, topic: str, answer: Callable[..., None]) -> None:
     label, options = QUESTIONS[topic]
-    choices = {key: _(option) for key, option in options.items()}
+    choices = translated(options)
 
     def store(choice: str | None) -> None:
         answer(**{topic: choice}, **({"columns": ()} if topic == "kind" else {}))

@@ -5,8 +5,9 @@ import datetime
 import streamlit as st
 
 from roadrisk.curves.assessed import Bends
-from roadrisk.language import _, language, speaking
+from roadrisk.language import _
 from roadrisk.study import Study
+from roadrisk.ui import show
 from roadrisk.ui.controls import choose
 
 
@@ -18,17 +19,15 @@ def button(study: Study, bends: Bends) -> None:
         _("Tables (Excel)"): ".xlsx",
         _("Map layer (GeoJSON)"): ".geojson",
     }
-    ending, spoken, today = choose(_("Report"), formats), language(), datetime.date.today()
+    ending, today = choose(_("Report"), formats), datetime.date.today()
 
     def content() -> bytes:
-        # Made on the click, in another thread.
         from roadrisk.views.report import formats, parts
 
-        with speaking(spoken):
-            return formats.write_report(parts.gather(study, bends, today), ending)
+        return formats.write_report(parts.gather(study, bends, today), ending)
 
     name = f"roadrisk_{today}{'_simulated' * study.readings.simulated}{ending}"
     st.download_button(
-        _("Download the report"), content, name, key="report", on_click="ignore", type="primary",
+        _("Download the report"), show.deferred(content), name, key="report", on_click="ignore", type="primary",
         icon=":material/download:", width="stretch",
     )  # fmt: skip

@@ -47,6 +47,11 @@ def caption(sentence: str) -> None:
         st.caption(for_markdown(sentence))
 
 
+def method(sentences: str) -> None:
+    with st.expander(_("Method")):
+        text(sentences)
+
+
 def error(message: str) -> None:
     st.error(for_markdown(message))
 
@@ -121,13 +126,20 @@ def _number_column(values: pd.Series) -> Any:
     return st.column_config.NumberColumn(format="%.4g" if count is None else f"%,.{count}f")
 
 
-def download(label: str, rows: Callable[[], pd.DataFrame], name: str) -> None:
-    simulated, spoken = st.session_state["simulated"], language()
+def deferred(make: Callable[[], bytes]) -> Callable[[], bytes]:
+    """A download is made on the click, in another thread, which does not know the visitor's language."""
+    spoken = language()
 
     def content() -> bytes:
-        with speaking(spoken):  # it is made on the click, in another thread
-            return as_csv(rows(), simulated, separators()[0])
+        with speaking(spoken):
+            return make()
 
+    return content
+
+
+def download(label: str, rows: Callable[[], pd.DataFrame], name: str) -> None:
+    simulated = st.session_state["simulated"]
+    content = deferred(lambda: as_csv(rows(), simulated, separators()[0]))
     file_download(label, content, f"{name}{'_simulated' * simulated}.csv")
 
 

@@ -62,7 +62,7 @@ def forecast_figures(forecast: Forecast, record: TrackRecord, selection: Selecti
     newly = forecast.failed(rows & (markings["rl"] > markings["threshold"]).to_numpy())[0]
     how = _("too few data to check")
     if record.checked:
-        how = _("{share:.0%} of the base rate's error", share=record.brier("forecast") / record.brier("base_rate"))
+        how = _("{share:.0%} of the base rate's error", share=record.ratio())
     return [
         (_("Expected to have failed"), amount(survey, expected), failed_range(forecast, selection)),
         (_("Failed at the latest reading"), amount(survey, now), _("of {total}", total=amount(survey, total))),
@@ -88,7 +88,7 @@ def trust_sentence(record: TrackRecord) -> str:
         predicted=record.scored["forecast"].mean(),
         count=len(record.scored),
         observed=record.scored["failed"].mean(),
-        ratio=record.brier("forecast") / record.brier("base_rate"),
+        ratio=record.ratio(),
     )
     return f"{tried} {_(TRUST[record.verdict])}"
 
@@ -120,7 +120,7 @@ def record_table(record: TrackRecord) -> pd.DataFrame:
         {
             _("Method"): _(name),
             _("Error (Brier score)"): round(record.brier(method), 3),
-            _("Against the base rate (%)"): round(100 * record.brier(method) / record.brier("base_rate")),
+            _("Against the base rate (%)"): round(100 * record.ratio(method)),
             _("Forecast to fail (%)"): round(100 * record.scored[method].mean(), 1),
             _("Failed (%)"): round(100 * record.scored["failed"].mean(), 1),
         }

@@ -161,8 +161,8 @@ def trend_chart(standing: Standing, height: int = 300) -> go.Figure:
     return chart(traces, x | {"hoverformat": "%m/%Y"}, y, height).update_layout(legend={"font": {"size": 13}})
 
 
-def worst_table(standing: Standing, count: int = 20) -> pd.DataFrame:
-    survey, worst = standing.history.survey, standing.worst.head(count)
+def worst_table(standing: Standing) -> pd.DataFrame:
+    survey, worst = standing.history.survey, standing.worst
     return pd.DataFrame(
         {
             _("Worst stretches"): stretch_names(survey, worst["first"], worst["last"]),

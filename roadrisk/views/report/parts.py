@@ -9,12 +9,8 @@ import pandas as pd
 from roadrisk.curves.assessed import Bends
 from roadrisk.errors import InputError
 from roadrisk.language import _, dated
-from roadrisk.lifetimes.goodness import check_fit
-from roadrisk.lifetimes.inspections import compare_inspections
-from roadrisk.lifetimes.mixtures import rank_mixtures
-from roadrisk.markings.condition import latest_visits
 from roadrisk.markings.doubts import lifetimes_need
-from roadrisk.study import Study
+from roadrisk.study import Study, goodness_of, inspections_of, mixtures_of
 from roadrisk.views import (
     clusters,
     condition,
@@ -115,9 +111,8 @@ def _lifetimes(study: Study) -> Iterator[Part]:
     if not whole or not whole[0].own.intervals:
         raise InputError((whole and whole[0].own.mle.reason) or _("No marking shown has a known age."))
     summary, doubts, unit = whole[0].own, [*study.lifetime_doubts, *study.doubts], lifetimes.unit_title("months")
-    tested, table = check_fit(summary, study.history.schedules(summary.rows)), lifetimes.groups_table(whole)
-    km = study.survey.km[latest_visits(study.selected)["segment"]].sum() if study.survey.has_positions else None
-    often = compare_inspections(summary), study.policy.costs, km
+    tested, table = goodness_of(study.history, summary), lifetimes.groups_table(whole)
+    often = inspections_of(summary), study.policy.costs, study.line_km.sum()
     sheets = {
         _("Lifetimes"): lifetimes_sheet(groups),
         _("Weibull table"): lifetimes.papers_table(summary),
@@ -127,7 +122,7 @@ def _lifetimes(study: Study) -> Iterator[Part]:
     }
     notes = [goodness.verdict_sentence(tested)]
     if tested.in_doubt:
-        ranked = rank_mixtures(summary)
+        ranked = mixtures_of(summary)
         notes.append(mixtures.mixture_sentence(ranked, summary, unit))
         sheets[_("Mixtures")] = mixtures.mixture_table(ranked, unit)
     yield Part(
@@ -157,7 +152,7 @@ def _maintenance(study: Study) -> Iterator[Part]:
         maintenance.saving_sentence(zones),
         maintenance.plan_figures(zones, zone),
         [
-            _("{plan}: {advice}.", plan=maintenance.zone_title(zone), advice=maintenance.advice(zone.plan)),
+            _("{zone}: {advice}.", zone=maintenance.zone_title(zone), advice=maintenance.advice(zone.plan)),
             _("This part is about all the lines together.") * bool(study.selection.line),
         ],
         [
