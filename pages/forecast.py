@@ -9,6 +9,7 @@ from roadrisk.ui.controls import bound, remember
 from roadrisk.views import forecast as view
 from roadrisk.views import forecast_charts as charts
 from roadrisk.views.places import way_names
+from roadrisk.views.road_map import worst_line_remark
 from roadrisk.views.words import as_date
 
 frame.ensure()
@@ -25,8 +26,7 @@ show.answer(view.forecast_sentence(forecast, selection))
 show.figures(view.forecast_figures(forecast, record, selection))
 show.warnings(view.forecast_doubts(forecast, record, selection) + study.doubts)
 road.show_map(survey, charts.by_chance(forecast, selection), selection, height=300)
-if survey.has_coordinates and len(survey.lines) > 1 and not selection.line:
-    show.caption(_("The map shows each segment's worst line."))
+show.caption(worst_line_remark(survey, selection))
 show.chart(charts.chance_strip(forecast, selection), "forecast_strip")
 show.caption(way_names(survey)[selection.longest_way(survey)])
 show.table(view.lines_table(forecast, selection), "forecast_by_line")

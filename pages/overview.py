@@ -3,7 +3,7 @@ import streamlit as st
 from roadrisk.language import _
 from roadrisk.ui import campaigns, files, frame, reports, results, road, show
 from roadrisk.views import overview as view
-from roadrisk.views.road_map import by_reading
+from roadrisk.views.road_map import by_reading, worst_line_remark
 
 frame.ensure()
 with st.sidebar:
@@ -38,7 +38,8 @@ with top:
     with st.spinner(_("Looking a year ahead")):
         figures = [*view.due_figures(study), view.saving_figure(study), view.bend_figure(bends)]
     show.figures(figures)
-    show.caption(f"{view.cost_caveat(study)} {view.forecast_caveat(study)} {view.bend_sentence(bends)}".strip())
+    remarks = view.caveats(study), worst_line_remark(study.survey, study.selection), view.bend_sentence(bends)
+    show.caption(" ".join(remarks).strip())
     show.warnings([*view.standing_doubts(study), *bends.problems.values()])
 with st.sidebar:
     reports.button(study, bends)

@@ -87,7 +87,9 @@ programme_options = together(
     click.option("--crew", type=float, help="Kilometres of line a month.  [default: no limit]"),
     click.option("--season", default="4-10", show_default=True, help="The first and last month of painting."),
     click.option("--shortest", type=float, default=1000, show_default=True, help="Stretch worth a visit, in metres."),
-    click.option("--first-year", type=int, help="[default: that of the first season after the last campaign]"),
+    click.option(
+        "--first-year", type=int, help="[default: that of the first season after the last campaign and works]"
+    ),
     click.option("--target", type=float, default=0.9, show_default=True, help="The share above the threshold."),
     click.option("--cycle", type=int, default=3, show_default=True, help="Years of the fixed cycle to compare with."),
     click.option("--repaint-cost", multiple=True, metavar="[LINE=]N", help="Per km.  [example: 500]"),

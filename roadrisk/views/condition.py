@@ -10,7 +10,7 @@ from roadrisk.markings.condition import condition, latest_visits
 from roadrisk.markings.cycles import History
 from roadrisk.markings.survey import Survey
 from roadrisk.views.places import extent
-from roadrisk.views.words import Headline, campaign_date, campaign_label, line_title, listed, percent
+from roadrisk.views.words import Headline, campaign_date, campaign_label, line_title, listed, percent, with_unit
 
 CLASSES = (N_("At or under the threshold"), N_("Up to a third above it"), N_("Well above it"))
 
@@ -20,9 +20,13 @@ def condition_class(margin: Floats) -> Ints:
     return np.digitize(margin, [1, 4 / 3], right=True)
 
 
-def reading_title(history: History) -> str:
+def reading_unit(history: History) -> str:
     # Files that grade something else, such as pavements from 0 to 5, must not get a marking's unit.
-    return _("Reading (mcd/m²/lx)") if history.visits["rl"].max() > 20 else _("Reading")
+    return "mcd/m²/lx" if history.visits["rl"].max() > 20 else ""
+
+
+def reading_title(history: History) -> str:
+    return with_unit(_("Reading"), reading_unit(history))
 
 
 def condition_sentence(history: History) -> str:

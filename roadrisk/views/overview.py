@@ -17,10 +17,21 @@ from roadrisk.study import Study
 from roadrisk.views import maintenance
 from roadrisk.views.charts import chart, curve
 from roadrisk.views.colours import line_style
+from roadrisk.views.condition import reading_unit
 from roadrisk.views.escape import for_chart
 from roadrisk.views.forecast import GRADES
 from roadrisk.views.places import amount, amount_title, stretch_names, way_names
-from roadrisk.views.words import Headline, as_date, campaign_date, campaign_label, line_title, listed, money, percent
+from roadrisk.views.words import (
+    Headline,
+    as_date,
+    campaign_date,
+    campaign_label,
+    line_title,
+    listed,
+    money,
+    percent,
+    with_unit,
+)
 
 MUCH = 0.05  # of the markings; a campaign usually misses a few
 
@@ -129,10 +140,12 @@ def cost_caveat(study: Study) -> str:
     return _("The set-up cost is the example's.") * (costs.setup == EXAMPLE_SETUP)
 
 
-def forecast_caveat(study: Study) -> str:
+def caveats(study: Study) -> str:
+    """With no forecast there are no amounts either."""
     if not can_forecast(study.history):
         return ""
-    return _("Track record of the forecast: {grade}.", grade=_(GRADES[study.record.verdict]).lower())
+    record = _("Track record of the forecast: {grade}.", grade=_(GRADES[study.record.verdict]).lower())
+    return f"{cost_caveat(study)} {record}".strip()
 
 
 def trend_table(standing: Standing) -> pd.DataFrame:
@@ -168,7 +181,7 @@ def worst_table(standing: Standing) -> pd.DataFrame:
             _("Worst stretches"): stretch_names(survey, worst["first"], worst["last"]),
             _("Failed lines"): [", ".join(line_title(survey.lines[n]) for n in lines) for lines in worst["lines"]],
             amount_title(survey, _("Failed marking")): worst["failed"].round(1).to_numpy(),
-            _("Its mean reading"): worst["rl"].round(1).to_numpy(),
+            with_unit(_("Its mean reading"), reading_unit(standing.history)): worst["rl"].round(1).to_numpy(),
         }
     )
 

@@ -82,7 +82,7 @@ def _gap(programme: Programme) -> float:
 
 def programme_doubts(programme: Programme, record: TrackRecord, today: datetime.date) -> list[str]:
     outlook, costs, survey = programme.outlook, programme.costs, programme.outlook.forecaster.history.survey
-    examples = programme.means.budget is None, any(line not in dict(costs.repaint) for line in survey.lines)
+    examples = programme.means.budget is None, not costs.entered(survey.lines)
     doubts = []
     if all(examples):
         doubts.append(_("The budget and the costs are still examples. Enter your own before quoting any amount."))

@@ -55,6 +55,12 @@ def by_reading(history: History, line: str | None) -> Colouring:
     return Colouring(dict(zip(map(_, CLASSES), CONDITION, strict=True)), entry, detail)
 
 
+def worst_line_remark(survey: Survey, selection: Selection) -> str:
+    """Such a map looks worse than the share of markings that have failed."""
+    several = survey.has_coordinates and len(survey.lines) > 1 and not selection.line
+    return _("The map shows each segment's worst line.") if several else ""
+
+
 def road_map(survey: Survey, colouring: Colouring, selection: Selection) -> folium.Map | None:
     """None if the road asked for has no coordinates. Each feature holds its `first` and `last` segment."""
     segments, (members, points, chain) = survey.segments, placed(survey, selection)

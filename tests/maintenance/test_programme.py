@@ -135,6 +135,7 @@ def test_the_command(tmp_path):
     spent = works.groupby(works["start"].dt.year)["cost"].sum()
     assert list(spent.index) == result["years"] == [2027, 2028, 2029, 2030, 2031]
     assert list(spent) == pytest.approx(result["outcomes"]["programme"]["spent"], abs=0.1)
+    assert "still examples" in " ".join(result["warnings"])  # the cost of a failure is
     painted = sum(result["outcomes"]["programme"]["painted_km"])
     assert spent.sum() == pytest.approx(400 * painted + 250 * works["length_km"].sum(), abs=1)  # a set-up a kilometre
     assert "cannot meet the target" in " ".join(command(*arguments).stdout.split())

@@ -50,6 +50,7 @@ def test_every_figure_in_the_exports_equals_the_one_on_its_page(code, tmp_path):
     # Worst stretches, clusters, the Weibull table, the forecast by line, its track record, and the first year's works.
     same = [(own, sheet) for own in tables for sheet in book.values() if list(own) == list(sheet)]
     assert len(same) >= 6
+    assert code == "fr" or {"Passes", "How sure is this", "Savings over the road"} <= book.keys()
     for own, sheet in same:
         pd.testing.assert_frame_equal(
             own.select_dtypes("number"), sheet[list(own.select_dtypes("number"))][: len(own)], check_dtype=False

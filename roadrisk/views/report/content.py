@@ -33,6 +33,7 @@ class Part:
     plot: Plot | None = None
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # to read
     sheets: Mapping[str, pd.DataFrame] = field(default_factory=dict)  # for the workbook alone, or in place of those
+    under_map: str = ""
 
 
 @dataclass(frozen=True, eq=False)

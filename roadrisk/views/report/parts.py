@@ -9,6 +9,7 @@ import pandas as pd
 from roadrisk.curves.assessed import Bends
 from roadrisk.errors import InputError
 from roadrisk.language import _, dated
+from roadrisk.maintenance.sensitivity import scenarios
 from roadrisk.markings.doubts import lifetimes_need
 from roadrisk.study import Study, goodness_of, inspections_of, mixtures_of
 from roadrisk.views import (
@@ -71,7 +72,7 @@ def _overview(bends: Bends, study: Study) -> Iterator[Part]:
         [own for own in figures if own[1] != "–"],
         [
             overview.change_sentence(standing),
-            f"{overview.cost_caveat(study)} {overview.forecast_caveat(study)}".strip(),
+            overview.caveats(study),
         ],
         overview.standing_doubts(study),
         road_map.by_reading(study.selected, study.selection.line),
@@ -83,6 +84,7 @@ def _overview(bends: Bends, study: Study) -> Iterator[Part]:
             _("Campaigns"): condition.campaign_table(study.history),
             _("Rows set aside"): set_aside_table(study.readings.set_aside),
         },
+        road_map.worst_line_remark(study.survey, study.selection),
     )
     title, worst = _("Worst stretches"), overview.worst_table(standing)
     yield Part(title, overview.worst_sentence(standing), tables={title: worst.head(10)}, sheets={title: worst})
@@ -120,6 +122,8 @@ def _lifetimes(study: Study) -> Iterator[Part]:
         _("How often to inspect"): inspections.inspection_table(*often),
         _("Failed at first inspection"): lifetimes.early_failure_table(study.selected),
     }
+    if (counts := goodness.counts_table(tested)) is not None:
+        sheets[_("Observed against expected")] = counts
     notes = [goodness.verdict_sentence(tested)]
     if tested.in_doubt:
         ranked = mixtures_of(summary)
@@ -167,6 +171,9 @@ def _maintenance(study: Study) -> Iterator[Part]:
             _("Best ages"): stacked(maintenance.ages_table),
             _("What to group"): stacked(maintenance.groups_table),
             _("Sites"): maintenance.sites_table(study.survey, zones),
+            _("Savings over the road"): maintenance.clusters_table(zones),
+            _("Fit to plan on"): maintenance.bases_table(study.plans.bases),
+            _("How sure is this"): maintenance.sensitivity_table(zone.plan, scenarios(zone.plan)),
         },
     )
 
@@ -190,6 +197,7 @@ def _forecast(study: Study) -> Iterator[Part]:
         ),
         {_("Forecast"): table} | ({_("Track record"): forecast.record_table(record)} if record.checked else {}),
         {_("Each marking's chance"): titled(forecast.chances_table(found, selection))},
+        road_map.worst_line_remark(study.survey, selection),
     )
 
 
@@ -241,5 +249,5 @@ def _bends(bends: Bends) -> Iterator[Part]:
         charts=lambda: [curve_charts.plan_view(own)],
         plot=Plot("columns", table, table.columns[1], [cluster_colour(each.number) for each in own.classes]),
         tables={_("The classes"): curves.class_table(own), _("Bends"): curves.ranking_table(assessments)},
-        sheets={_("Bends"): bends_sheet(assessments)},
+        sheets={_("Bends"): bends_sheet(assessments), _("Passes"): curves.pass_table(own)},
     )
